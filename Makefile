@@ -1,0 +1,51 @@
+PYTHON ?= python3
+UV := .tools/bin/uv
+BIN := .venv/bin
+LOCK := $(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header
+
+.PHONY: serve test lint format generate lock install benchmark
+
+serve: .venv/runtime.stamp  ## Serve all three services; pass flags as ARGS="--http-port 9000".
+	$(BIN)/lifecalc serve $(ARGS)
+
+test: install
+	$(BIN)/pytest -q -n 2 $(ARGS)
+
+benchmark: .venv/dev.stamp .venv/benchmarks.stamp  ## For example: make benchmark NAME=portfolio
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$(NAME) $(ARGS)
+
+lint: install
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/buf lint
+	$(BIN)/buf format --diff --exit-code
+
+format: install
+	$(BIN)/buf format --write
+	$(BIN)/ruff format --quiet
+	$(BIN)/ruff check --quiet --fix
+
+generate: install  ## Rewrite everything that is derived from proto/.
+	$(BIN)/python -m scripts.generate
+
+lock: $(UV)  ## Resolve pyproject.toml again, keeping the pins that still fit.
+	$(LOCK) pyproject.toml --all-extras --group dev -o requirements/dev.txt
+	$(LOCK) pyproject.toml --constraint requirements/dev.txt --no-annotate -o requirements/runtime.txt
+	$(LOCK) --group benchmarks --constraint requirements/dev.txt --no-annotate -o requirements/benchmarks.txt
+
+install: .venv/dev.stamp
+
+$(UV): requirements/uv.txt
+	$(PYTHON) -m venv .tools
+	.tools/bin/pip install --quiet --require-hashes -r requirements/uv.txt
+	touch $@
+
+.venv/pyvenv.cfg: | $(UV)
+	$(UV) venv --quiet --python $(PYTHON) .venv
+
+.venv/%.stamp: requirements/%.txt pyproject.toml | .venv/pyvenv.cfg $(UV)
+	$(UV) pip install --quiet --python .venv --compile-bytecode --require-hashes -r $<
+	$(UV) pip install --quiet --python .venv --no-deps --reinstall --editable .
+	touch $@

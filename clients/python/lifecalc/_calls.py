@@ -1,0 +1,164 @@
+"""A typed method for each call of the API.
+
+Generated from the protos by `make generate`; do not edit.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from lifecalc._record import Frame, Record
+from lifecalc.types import (
+    Basis,
+    BuildLifeTableResponse,
+    Closure,
+    ClosureMethod,
+    Contract,
+    FitModelResponse,
+    ForecastResponse,
+    GetDemoDataResponse,
+    GetTableResponse,
+    InfantRule,
+    JumpOff,
+    ListTablesResponse,
+    ModelKind,
+    ModelReference,
+    ModelSpec,
+    MortalityData,
+    Product,
+    QuoteResponse,
+    RateConversion,
+    TableReference,
+)
+from lifecalc.v1 import forecaster_pb2, pricing_pb2, table_builder_pb2
+
+SERVICES = [
+    service
+    for module in (forecaster_pb2, pricing_pb2, table_builder_pb2)
+    for service in module.DESCRIPTOR.services_by_name.values()
+]
+
+
+class Calls(ABC):
+    @abstractmethod
+    def _call(self, name: str, arguments: Mapping[str, Any]) -> Any: ...
+    def fit_model(
+        self,
+        data: MortalityData
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Sequence[MortalityData | Mapping[str, Any] | Frame | Record],
+        spec: ModelSpec | Mapping[str, Any] | ModelKind,
+    ) -> FitModelResponse:
+        """Fits a model to a history of deaths and exposures.
+
+        Args:
+            data: The history, one entry for each population.
+            spec: The model and its estimator.
+        """
+        reply: FitModelResponse = self._call("ForecasterService.FitModel", locals())
+        return reply
+
+    def forecast(
+        self,
+        model: ModelReference | Mapping[str, Any] | str | Record,
+        horizon: int,
+        *,
+        level: float | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        include_sampling_noise: bool | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        rate_conversion: RateConversion | None = None,
+        infant_rule: InfantRule | None = None,
+        constant_force_from: int | None = None,
+    ) -> ForecastResponse:
+        """Projects a fitted model, with bounds and a table ready to price.
+
+        Args:
+            model: The fitted model.
+            horizon: Number of years to show, from 1 to 200.
+            level: Probability between the bounds. Default: 0.95.
+            jump_off: Default: fitted.
+            include_drift_error: Whether the bounds allow for error in the estimated drift.
+                Default: true.
+            include_sampling_noise: Whether the bounds are for the crude rate of a population of
+                the last year's size, instead of the underlying rate. Default: false.
+            closure: How `table` is carried past the fitted ages. Default: Kannisto to age 120,
+                if the fitted single ages reach 75.
+            rate_conversion: How m becomes q under the log link. Default: constant force.
+            infant_rule: Rule for a(0) in the life expectancy. Default: Andreev-Kingkade.
+            constant_force_from: Age from which the life expectancy takes the force as constant
+                within each group. Default: off.
+        """
+        reply: ForecastResponse = self._call("ForecasterService.Forecast", locals())
+        return reply
+
+    def quote(
+        self, contract: Contract | Mapping[str, Any] | Product, basis: Basis | Mapping[str, Any]
+    ) -> QuoteResponse:
+        """Values one contract and finds its premiums.
+
+        Args:
+            contract: The policy's terms.
+            basis: The assumptions.
+        """
+        reply: QuoteResponse = self._call("PricingService.Quote", locals())
+        return reply
+
+    def build_life_table(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        open_mx: float | None = None,
+        infant_ax: float | None = None,
+    ) -> BuildLifeTableResponse:
+        """Builds single-age or abridged period life tables, for one year or many.
+
+        Args:
+            data: Counts or rates, with every age group in every year.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0). Default: Andreev-Kingkade.
+            ax: Years lived in the group by those who die in it, one for each row of `data`; the
+                open row's is ignored. Default: the infant rule, and half the width past infancy.
+            constant_force_from: Age from which the force is constant within each group, q = 1 -
+                exp(-width m). Default: off.
+            open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+        """
+        reply: BuildLifeTableResponse = self._call("TableBuilderService.BuildLifeTable", locals())
+        return reply
+
+    def list_tables(self) -> ListTablesResponse:
+        """Lists the named tables and the demonstration data."""
+        reply: ListTablesResponse = self._call("TableBuilderService.ListTables", locals())
+        return reply
+
+    def get_table(
+        self, table: TableReference | Mapping[str, Any] | str | Record
+    ) -> GetTableResponse:
+        """Returns a table by its name, id or law.
+
+        Args:
+            table: The table.
+        """
+        reply: GetTableResponse = self._call("TableBuilderService.GetTable", locals())
+        return reply
+
+    def get_demo_data(self, name: str) -> GetDemoDataResponse:
+        """Returns the counts behind a built-in table.
+
+        Args:
+            name: A name from ListTables.
+        """
+        reply: GetDemoDataResponse = self._call("TableBuilderService.GetDemoData", locals())
+        return reply

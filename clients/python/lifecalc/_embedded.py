@@ -1,0 +1,13 @@
+"""The one place where the SDK reaches for the service."""
+
+from lifecalc._transport import Transport
+
+
+def embedded_transport() -> Transport:
+    try:
+        from lifecalc_service.server.embedded import EmbeddedTransport
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(
+            'a client without an address needs the full lifecalc package; pass "host:port" instead'
+        ) from error
+    return EmbeddedTransport()

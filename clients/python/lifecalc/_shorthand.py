@@ -1,0 +1,85 @@
+"""What the SDK accepts in place of a message."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from lifecalc._record import ContentId, Record, frame_fields
+from lifecalc._wire.encode import Encoder
+from lifecalc._wire.fields import Descriptor, Field, FieldError, fields_of
+
+_CONTENT_ID = re.compile(r"(table|model)-[0-9a-f]{32}")
+
+
+class RequestEncoder(Encoder):
+    """Takes records, mappings and DataFrames, and these shorthands:
+
+    - one item stands for a list of one (`lives=65`);
+    - a bare value stands for a message's first field (`interest=0.05`, `mortality="sult"`);
+    - a result stands for the table, model or data in it, sent by id where it has one.
+    """
+
+    def __init__(self, *, resend: bool = False) -> None:
+        self._resend = resend
+        self.can_resend = False
+
+    def as_list(self, value: Any, field: Field) -> Any:
+        several = isinstance(value, list | tuple | range | set | Iterator) or (
+            hasattr(value, "__array__") and np.ndim(value) > 0 and not hasattr(value, "columns")
+        )
+        return value if several else [value]
+
+    def as_mapping(self, value: Any, descriptor: Descriptor) -> Mapping[str, Any]:
+        mapping = self._expand(value, descriptor)
+        if isinstance(content_id := mapping.get("id"), ContentId):
+            self.can_resend = True
+            if self._resend:
+                return {"inline": content_id.value}
+        return mapping
+
+    def _expand(self, value: Any, descriptor: Descriptor) -> Mapping[str, Any]:
+        fields = fields_of(descriptor)
+        if isinstance(value, Mapping):
+            return value
+        if isinstance(value, Record):
+            return self._from_record(value, descriptor)
+        if hasattr(value, "columns"):
+            return frame_fields(value, descriptor)
+        if "inline" in fields and isinstance(value, str) and _CONTENT_ID.fullmatch(value):
+            return {"id": value}
+        return {next(iter(fields)): value}
+
+    def _from_record(self, record: Record, descriptor: Descriptor) -> Mapping[str, Any]:
+        fields = fields_of(descriptor)
+        if record._descriptor is descriptor:
+            return vars(record)
+        if slots := [name for name, field in fields.items() if field.message is record._descriptor]:
+            return {slots[0]: record}
+        wanted = fields["inline"].message if "inline" in fields else descriptor
+        found = list(_parts(record, wanted))
+        if len(found) != 1:
+            advice = "pass one of them" if found else "see its warnings"
+            raise FieldError(
+                f"this {type(record).__name__} holds {len(found)} of {wanted.name}; {advice}"
+            )
+        part, content_id = found[0]
+        if wanted is descriptor:
+            return vars(part)
+        return {"id": content_id} if content_id else {"inline": part}
+
+
+def _parts(record: Record, wanted: Descriptor) -> Iterator[tuple[Record, str | None]]:
+    """The outermost parts of a type inside a result, each with its id if it has one."""
+    nested = [
+        (name, part)
+        for name, value in vars(record).items()
+        for part in (value if isinstance(value, list) else [value])
+        if isinstance(part, Record)
+    ]
+    if direct := [(name, part) for name, part in nested if part._descriptor is wanted]:
+        yield from ((part, getattr(record, f"{name}_id", None)) for name, part in direct)
+    else:
+        for _, part in nested:
+            yield from _parts(part, wanted)

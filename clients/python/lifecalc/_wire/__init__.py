@@ -1,0 +1,1 @@
+"""Between protobuf messages and Python values, driven by the messages' descriptors."""

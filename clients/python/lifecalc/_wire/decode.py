@@ -1,0 +1,63 @@
+"""Messages into Python values: columns of numbers become arrays, and enums their short names."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from google.protobuf.message import Message
+from google.protobuf.unknown_fields import UnknownFieldSet
+
+from lifecalc._wire.fields import Field, FieldError, fields_of
+
+_DTYPES = {"double": np.float64, "int": np.int64, "bool": np.bool_}
+
+
+def decode_field(field: Field, value: Any, decode_message: Callable[[Message], Any]) -> Any:
+    """One field's value. An enum that is unspecified, or unknown to this version, is None."""
+    kind = field.kind
+    if not field.repeated:
+        if kind == "message":
+            return decode_message(value)
+        return field.short_names.get(value) if kind == "enum" else value
+    if kind in _DTYPES:
+        return np.asarray(value).astype(_DTYPES[kind], copy=False)
+    if kind == "enum":
+        return list(map(field.short_names.get, value))
+    if kind not in ("message", "map"):
+        return list(value)
+    decoded = {}
+    for key, item in sorted(value.items()) if kind == "map" else enumerate(value):
+        try:
+            decoded[key] = (
+                decode_field(field.map_value, item, decode_message)
+                if kind == "map"
+                else decode_message(item)
+            )
+        except FieldError as error:
+            raise error.under(f"[{key}]") from None
+    return decoded if kind == "map" else list(decoded.values())
+
+
+def decode(message: Message) -> dict[str, Any]:
+    """The fields that are set. What this version does not know is refused, not dropped."""
+    if unknown := UnknownFieldSet(message):
+        raise FieldError(
+            f"has field number {unknown[0].field_number}, which this version does not know"
+        )
+    fields, values = fields_of(message.DESCRIPTOR), {}
+    for descriptor, value in message.ListFields():
+        field = fields[descriptor.name]
+        try:
+            if field.kind == "enum":
+                _check_enum(field, value if field.repeated else (value,))
+            values[field.name] = decode_field(field, value, decode)
+        except FieldError as error:
+            raise error.under(field.name) from None
+    return values
+
+
+def _check_enum(field: Field, numbers: Any) -> None:
+    if unknown := set(numbers) - field.full_names.keys():
+        raise FieldError(
+            f"{min(unknown)} is not known; choose from {', '.join(field.short_names.values())}"
+        )

@@ -1,0 +1,136 @@
+"""Python values into messages."""
+
+import reprlib
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+from google.protobuf.message import Message
+from google.protobuf.message_factory import GetMessageClass
+from numpy.typing import NDArray
+
+from lifecalc._wire.fields import Descriptor, Field, FieldError, fields_of
+from lifecalc._wire.scalars import column, scalar, suggestion
+
+
+class Encoder:
+    """Fills messages from mappings in the shape of proto3 JSON; None leaves a field unset.
+
+    Subclasses widen what may stand for a message or a list of them.
+    """
+
+    def encode(self, value: Any, descriptor: Descriptor) -> Message:
+        message: Message = GetMessageClass(descriptor)()
+        self.fill(message, value)
+        return message
+
+    def as_mapping(self, value: Any, descriptor: Descriptor) -> Mapping[str, Any]:
+        if not isinstance(value, Mapping):
+            names = ", ".join(fields_of(descriptor))
+            raise FieldError(
+                f"must be an object with fields among {names}; got {reprlib.repr(value)}"
+            )
+        return value
+
+    def as_list(self, value: Any, field: Field) -> Any:
+        if field.kind == "message" and not isinstance(value, list | tuple):
+            raise FieldError(f"must be a list; got {reprlib.repr(value)}")
+        return value
+
+    def check_doubles(self, values: float | NDArray[np.float64]) -> None:
+        """A hook on every double and column of doubles."""
+
+    def fill(self, message: Message, value: Any) -> None:
+        descriptor = message.DESCRIPTOR
+        if isinstance(value, Message) and value.DESCRIPTOR is descriptor:
+            message.CopyFrom(value)
+            return
+        message.SetInParent()
+        by_key = _fields_by_key(descriptor)
+        given: dict[str, str] = {}
+        for key, item in self.as_mapping(value, descriptor).items():
+            field = by_key.get(key)
+            if field is None:
+                raise FieldError(
+                    f"is not a field; {suggestion(key, fields_of(descriptor))}", str(key)[:100]
+                )
+            if item is None:
+                continue
+            if (rival := given.setdefault(field.oneof or field.name, key)) != key:
+                raise FieldError(f"cannot be given together with {rival}", field.name)
+            try:
+                self._set(message, field, item)
+            except FieldError as error:
+                raise error.under(field.name) from None
+
+    def _set(self, message: Message, field: Field, value: Any) -> None:
+        if not field.repeated:
+            if field.kind == "message":
+                self.fill(getattr(message, field.name), value)
+            else:
+                setattr(message, field.name, self._scalar(field, value))
+        elif field.kind == "map":
+            self._set_map(getattr(message, field.name), field.map_value, value)
+        elif field.kind == "message":
+            for index, item in enumerate(self.as_list(value, field)):
+                try:
+                    self.fill(getattr(message, field.name).add(), item)
+                except FieldError as error:
+                    raise error.under(f"[{index}]") from None
+        else:
+            self._set_column(message, field, column(field, self.as_list(value, field)))
+
+    def _scalar(self, field: Field, value: Any) -> Any:
+        value = scalar(field, value)
+        if field.kind == "double":
+            self.check_doubles(value)
+        return value
+
+    def _set_map(self, target: Any, field: Field, entries: Any) -> None:
+        if not isinstance(entries, Mapping) or not all(isinstance(key, str) for key in entries):
+            raise FieldError(f"must be an object with text keys; got {reprlib.repr(entries)}")
+        for key, item in entries.items():
+            try:
+                if field.kind == "message":
+                    self.fill(target[key], item)
+                else:
+                    target[key] = self._scalar(field, item)
+            except FieldError as error:
+                raise error.under(f"[{key[:100]}]") from None
+
+    def _set_column(self, message: Message, field: Field, values: NDArray[Any] | list[Any]) -> None:
+        if isinstance(values, list):
+            getattr(message, field.name).extend(values)
+        elif field.kind == "double":
+            self.check_doubles(values)
+            _merge_packed(message, field, values.astype("<f8", copy=False).tobytes())
+        elif values.size and values.min() >= 0 and values.max() < 128:
+            _merge_packed(message, field, values.astype(np.uint8).tobytes())
+        else:
+            getattr(message, field.name).extend(values.tolist())
+
+
+@cache
+def _fields_by_key(descriptor: Descriptor) -> dict[str, Field]:
+    return {
+        key: field
+        for field in fields_of(descriptor).values()
+        for key in (field.name, field.json_name)
+    }
+
+
+def _merge_packed(message: Message, field: Field, payload: bytes) -> None:
+    """Parse a column from its wire form, which is far faster than appending Python numbers."""
+    length_delimited = 2
+    message.MergeFromString(
+        _varint(field.number << 3 | length_delimited) + _varint(len(payload)) + payload
+    )
+
+
+def _varint(number: int) -> bytes:
+    groups = bytearray()
+    while number > 0x7F:
+        groups.append(number & 0x7F | 0x80)
+        number >>= 7
+    return bytes([*groups, number])

@@ -1,0 +1,1073 @@
+"""The API's messages as classes, and its enums as literal names.
+
+Generated from the protos by `make generate`; do not edit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lifecalc._record import Frame, Record
+from lifecalc.v1 import (
+    basis_pb2,
+    catalog_pb2,
+    common_pb2,
+    contract_pb2,
+    fit_pb2,
+    forecast_pb2,
+    law_pb2,
+    life_table_pb2,
+    model_pb2,
+    quote_pb2,
+    table_pb2,
+)
+
+__all__ = [
+    "Basis",
+    "BuildLifeTableResponse",
+    "Closure",
+    "ClosureMethod",
+    "Contract",
+    "Conventions",
+    "DemoDataSummary",
+    "Estimator",
+    "ExposureKind",
+    "FitModelResponse",
+    "FitStatistics",
+    "FittedPopulation",
+    "ForecastResponse",
+    "GetDemoDataResponse",
+    "GetTableResponse",
+    "InfantRule",
+    "Interest",
+    "JumpOff",
+    "Law",
+    "LawKind",
+    "Life",
+    "LifeExpectancy",
+    "LifeTable",
+    "Link",
+    "ListTablesResponse",
+    "Model",
+    "ModelKind",
+    "ModelReference",
+    "ModelSpec",
+    "MortalityData",
+    "MortalityTable",
+    "Notice",
+    "PeriodTerm",
+    "PopulationForecast",
+    "Premium",
+    "Product",
+    "Provenance",
+    "QuoteResponse",
+    "RateConversion",
+    "SelectRates",
+    "Sex",
+    "TableReference",
+    "TableSummary",
+    "Timing",
+]
+Sex = Literal["male", "female", "total"]
+ExposureKind = Literal["central", "initial"]
+Product = Literal["whole_life", "term", "endowment", "pure_endowment", "annuity"]
+Timing = Literal["due", "immediate", "end_of_period"]
+JumpOff = Literal["fitted", "observed"]
+RateConversion = Literal["constant_force", "udd"]
+LawKind = Literal["de_moivre", "gompertz", "makeham", "weibull"]
+InfantRule = Literal["andreev_kingkade", "coale_demeny", "coale_demeny_q0", "uniform"]
+ModelKind = Literal["lee_carter"]
+Link = Literal["log", "logit"]
+Estimator = Literal["likelihood", "svd"]
+ClosureMethod = Literal["kannisto", "constant_force", "terminate"]
+
+
+class Interest(Record):
+    """How payments are discounted.
+
+    Attributes:
+        rate: Effective yearly rate, as a fraction above -1.
+    """
+
+    _descriptor = basis_pb2.Interest.DESCRIPTOR
+    rate: float | None
+
+    def __init__(self, rate: float) -> None:
+        self._assign(locals())
+
+
+class Basis(Record):
+    """The assumptions on which a contract is valued.
+
+    Attributes:
+        mortality: The mortality table.
+        interest: The discounting.
+        year: Calendar year at issue. An age-by-year table needs it, and is read along the cohort
+            diagonal.
+        closure: The rule for cover that outlasts the table. Default: such cover is refused,
+            unless the table ends with q = 1 or with an open group from age 100 up.
+    """
+
+    _descriptor = basis_pb2.Basis.DESCRIPTOR
+    mortality: TableReference | Mapping[str, Any] | str | Record | None
+    interest: Interest | Mapping[str, Any] | float | None
+    year: int | None
+    closure: Closure | Mapping[str, Any] | ClosureMethod | None
+
+    def __init__(
+        self,
+        mortality: TableReference | Mapping[str, Any] | str | Record,
+        interest: Interest | Mapping[str, Any] | float,
+        *,
+        year: int | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class TableSummary(Record):
+    """A named table, without its rates.
+
+    Attributes:
+        name: The name that a table reference takes.
+        table_id: Content id of the table.
+        source: Where the rates come from.
+        sex: Sex of the lives.
+        first_age: First age, in years.
+        last_age: Last age, in years.
+        first_year: First calendar year of an age-by-year table.
+        last_year: Last calendar year of an age-by-year table.
+        select_period: Length of the select period, in years; 0 for a table without a select
+            part.
+        open_ended: Whether the last age is an open group.
+    """
+
+    _descriptor = catalog_pb2.TableSummary.DESCRIPTOR
+    name: str
+    table_id: str
+    source: str
+    sex: Sex
+    first_age: int
+    last_age: int
+    first_year: int | None
+    last_year: int | None
+    select_period: int
+    open_ended: bool
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        table_id: str | None = None,
+        source: str | None = None,
+        sex: Sex | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        first_year: int | None = None,
+        last_year: int | None = None,
+        select_period: int | None = None,
+        open_ended: bool | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class DemoDataSummary(Record):
+    """A set of demonstration counts, without the counts.
+
+    Attributes:
+        name: The name that GetDemoData takes.
+        source: What the counts are, and where they come from.
+    """
+
+    _descriptor = catalog_pb2.DemoDataSummary.DESCRIPTOR
+    name: str
+    source: str
+
+    def __init__(self, *, name: str | None = None, source: str | None = None) -> None:
+        self._assign(locals())
+
+
+class ListTablesResponse(Record):
+    """The named tables and the demonstration data.
+
+    Attributes:
+        tables: The tables, by name.
+        demo_data: The demonstration data, by name.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = catalog_pb2.ListTablesResponse.DESCRIPTOR
+    tables: list[TableSummary]
+    demo_data: list[DemoDataSummary]
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        tables: TableSummary
+        | Mapping[str, Any]
+        | str
+        | Sequence[TableSummary | Mapping[str, Any] | str]
+        | None = None,
+        demo_data: DemoDataSummary
+        | Mapping[str, Any]
+        | str
+        | Sequence[DemoDataSummary | Mapping[str, Any] | str]
+        | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class GetTableResponse(Record):
+    """A table.
+
+    Attributes:
+        table: The table, complete.
+        table_id: Content id of `table`.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = catalog_pb2.GetTableResponse.DESCRIPTOR
+    table: MortalityTable
+    table_id: str
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class GetDemoDataResponse(Record):
+    """Demonstration counts.
+
+    Attributes:
+        data: Deaths and exposures.
+        source: What the counts are, and where they come from.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = catalog_pb2.GetDemoDataResponse.DESCRIPTOR
+    data: MortalityData
+    source: str
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        source: str | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Notice(Record):
+    """Something that the caller should know about a result that is nonetheless given.
+
+    Attributes:
+        code: Stable name of the kind of warning, such as "open_group_closed".
+        message: What happened, and where.
+    """
+
+    _descriptor = common_pb2.Notice.DESCRIPTOR
+    code: str
+    message: str
+
+    def __init__(self, *, code: str | None = None, message: str | None = None) -> None:
+        self._assign(locals())
+
+
+class Provenance(Record):
+    """What a result was computed with, so that it can be audited and repeated.
+
+    Attributes:
+        engine_version: Version of the engine.
+        table_ids: Content ids of the tables that the request used.
+        model_ids: Content ids of the models that the request used.
+    """
+
+    _descriptor = common_pb2.Provenance.DESCRIPTOR
+    engine_version: str
+    table_ids: list[str]
+    model_ids: list[str]
+
+    def __init__(
+        self,
+        *,
+        engine_version: str | None = None,
+        table_ids: str | Sequence[str] | None = None,
+        model_ids: str | Sequence[str] | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class MortalityData(Record):
+    """The mortality of one population, as equal-length columns with a row for each age and year.
+    Rows come in any order, and a missing cell is an absent row. Give one of `deaths` with
+    `exposure`, `mx`, `qx` or `lx`.
+
+    Attributes:
+        name: Label of the population, carried into results.
+        sex: Sex of the population. Default: not stated.
+        age: First age of each row's group, in whole years from 0 to 150.
+        age_width: Width of each row's age group, in years. Default: all 1.
+        year: Calendar year of each row. Default: one period without a year.
+        deaths: Number of deaths; may be fractional.
+        exposure: Exposure to the risk of death, in the sense of `exposure_kind`.
+        mx: Central death rate, per person-year.
+        qx: Probability of dying within the age group.
+        lx: Survivors to the first age of the group, on any radix.
+        exposure_kind: What `exposure` counts. Default: central.
+        open_age: First age of the open last group. Counts above it are pooled into it, and its
+            width is ignored. Default: no open group.
+    """
+
+    _descriptor = common_pb2.MortalityData.DESCRIPTOR
+    name: str
+    sex: Sex | None
+    age: NDArray[np.int64]
+    age_width: NDArray[np.int64]
+    year: NDArray[np.int64]
+    deaths: NDArray[np.float64]
+    exposure: NDArray[np.float64]
+    mx: NDArray[np.float64]
+    qx: NDArray[np.float64]
+    lx: NDArray[np.float64]
+    exposure_kind: ExposureKind | None
+    open_age: int | None
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        sex: Sex | None = None,
+        age: ArrayLike,
+        age_width: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        deaths: ArrayLike | None = None,
+        exposure: ArrayLike | None = None,
+        mx: ArrayLike | None = None,
+        qx: ArrayLike | None = None,
+        lx: ArrayLike | None = None,
+        exposure_kind: ExposureKind | None = None,
+        open_age: int | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Life(Record):
+    """An insured life.
+
+    Attributes:
+        age: Exact age at issue, in years.
+    """
+
+    _descriptor = contract_pb2.Life.DESCRIPTOR
+    age: float | None
+
+    def __init__(self, age: float) -> None:
+        self._assign(locals())
+
+
+class Premium(Record):
+    """How premiums are paid.
+
+    Attributes:
+        term: Years of level premiums in advance. Default: an annuity's deferral (a single
+            premium if it has none), otherwise the whole period up to the end of cover.
+    """
+
+    _descriptor = contract_pb2.Premium.DESCRIPTOR
+    term: float | None
+
+    def __init__(self, *, term: float | None = None) -> None:
+        self._assign(locals())
+
+
+class Contract(Record):
+    """The terms of a policy.
+
+    Attributes:
+        product: What it pays.
+        lives: The insured lives.
+        amount: Sum insured, or an annuity's yearly total; may be 0. Default: 1.
+        term: Years of cover or payments after the deferral. Needed where the product has one; an
+            annuity without it is for life.
+        deferral: Years before cover or payments begin. Default: 0.
+        timing: Default: due for an annuity, otherwise end of period.
+        premium: How premiums are paid.
+    """
+
+    _descriptor = contract_pb2.Contract.DESCRIPTOR
+    product: Product | None
+    lives: Life | Mapping[str, Any] | float | Sequence[Life | Mapping[str, Any] | float] | None
+    amount: float | None
+    term: float | None
+    deferral: float | None
+    timing: Timing | None
+    premium: Premium | Mapping[str, Any] | float | None
+
+    def __init__(
+        self,
+        product: Product,
+        lives: Life | Mapping[str, Any] | float | Sequence[Life | Mapping[str, Any] | float],
+        *,
+        amount: float | None = None,
+        term: float | None = None,
+        deferral: float | None = None,
+        timing: Timing | None = None,
+        premium: Premium | Mapping[str, Any] | float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class FitStatistics(Record):
+    """How well a model fits. The likelihood figures are absent for data given as rates.
+
+    Attributes:
+        log_likelihood: Log-likelihood, constants included.
+        deviance: Twice the log-likelihood lost against a perfect fit, cells without deaths
+            included.
+        parameter_count: Number of free parameters; the effective number in a penalised model.
+        observation_count: Number of cells that carry weight.
+        aic: 2 parameter_count - 2 log_likelihood.
+        bic: parameter_count ln(observation_count) - 2 log_likelihood.
+        converged: Whether the estimate is at an optimum.
+    """
+
+    _descriptor = fit_pb2.FitStatistics.DESCRIPTOR
+    log_likelihood: float | None
+    deviance: float | None
+    parameter_count: float
+    observation_count: int
+    aic: float | None
+    bic: float | None
+    converged: bool
+
+    def __init__(
+        self,
+        *,
+        log_likelihood: float | None = None,
+        deviance: float | None = None,
+        parameter_count: float | None = None,
+        observation_count: int | None = None,
+        aic: float | None = None,
+        bic: float | None = None,
+        converged: bool | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class FitModelResponse(Record):
+    """A fitted model.
+
+    Attributes:
+        model: The model, complete.
+        model_id: Content id of `model`.
+        fit: How well it fits.
+        constraints: The constraints that identify the parameters.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = fit_pb2.FitModelResponse.DESCRIPTOR
+    model: Model
+    model_id: str
+    fit: FitStatistics
+    constraints: list[str]
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        model: Model | Mapping[str, Any] | None = None,
+        model_id: str | None = None,
+        fit: FitStatistics | Mapping[str, Any] | float | None = None,
+        constraints: str | Sequence[str] | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class LifeExpectancy(Record):
+    """Period life expectancy at one age, a row for each forecast year.
+
+    Attributes:
+        age: The age, in years: the first fitted one.
+        year: Calendar year.
+        ex: Central forecast, in years.
+        ex_lower: Lower bound, in years.
+        ex_upper: Upper bound, in years.
+    """
+
+    _descriptor = forecast_pb2.LifeExpectancy.DESCRIPTOR
+    age: int
+    year: NDArray[np.int64]
+    ex: NDArray[np.float64]
+    ex_lower: NDArray[np.float64]
+    ex_upper: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        age: int | None = None,
+        year: ArrayLike | None = None,
+        ex: ArrayLike | None = None,
+        ex_lower: ArrayLike | None = None,
+        ex_upper: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class PopulationForecast(Record):
+    """The forecast of one population, a row for each fitted age and forecast year.
+
+    Attributes:
+        name: Label of the population.
+        age: First age of the group, in years.
+        year: Calendar year.
+        mx: Central death rate, per person-year.
+        qx: Probability of dying within a year.
+        mx_lower: Lower bound of `mx`.
+        mx_upper: Upper bound of `mx`.
+        life_expectancy: Life expectancy; absent where the ages reach neither an open group nor a
+            closure.
+        table: Age-by-year table from the first forecast year, long enough for any cohort that
+            starts within `horizon` or within 50 years. Absent for grouped ages.
+        table_id: Content id of `table`.
+        closure: The closure that ended `table`, if any.
+    """
+
+    _descriptor = forecast_pb2.PopulationForecast.DESCRIPTOR
+    name: str
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
+    mx: NDArray[np.float64]
+    qx: NDArray[np.float64]
+    mx_lower: NDArray[np.float64]
+    mx_upper: NDArray[np.float64]
+    life_expectancy: LifeExpectancy | None
+    table: MortalityTable | None
+    table_id: str
+    closure: Closure | None
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        age: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        mx: ArrayLike | None = None,
+        qx: ArrayLike | None = None,
+        mx_lower: ArrayLike | None = None,
+        mx_upper: ArrayLike | None = None,
+        life_expectancy: LifeExpectancy | Mapping[str, Any] | Frame | Record | int | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ForecastResponse(Record):
+    """A forecast, with the settings that it used.
+
+    Attributes:
+        populations: The populations, in the order of the model.
+        level: Probability between the bounds.
+        jump_off: The rates from which it starts.
+        include_drift_error: Whether the bounds allow for error in the drift.
+        include_sampling_noise: Whether the bounds are for crude rates.
+        rate_conversion: How m and q are related.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = forecast_pb2.ForecastResponse.DESCRIPTOR
+    populations: list[PopulationForecast]
+    level: float
+    jump_off: JumpOff
+    include_drift_error: bool
+    include_sampling_noise: bool
+    rate_conversion: RateConversion
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        populations: PopulationForecast
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[PopulationForecast | Mapping[str, Any] | Frame | Record | str]
+        | None = None,
+        level: float | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        include_sampling_noise: bool | None = None,
+        rate_conversion: RateConversion | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Law(Record):
+    """A law of mortality with its parameters.
+
+    Attributes:
+        kind: The formula.
+        parameters: Each parameter by its name in the formula.
+    """
+
+    _descriptor = law_pb2.Law.DESCRIPTOR
+    kind: LawKind
+    parameters: dict[str, float]
+
+    def __init__(self, kind: LawKind, parameters: Mapping[str, float]) -> None:
+        self._assign(locals())
+
+
+class LifeTable(Record):
+    """The columns of one period life table, a row for each age group.
+
+    Attributes:
+        year: Calendar year; absent for data without years.
+        age: First age of the group, in years.
+        age_width: Width of the group, in years; 0 for an open group.
+        mx: Central death rate, per person-year.
+        qx: Probability of dying within the group.
+        ax: Years lived in the group by those who die in it.
+        lx: Survivors to the first age of the group.
+        dx: Deaths in the group.
+        person_years: Years lived in the group, L.
+        person_years_above: Years lived from the first age of the group up, T.
+        ex: Expectation of life at the first age of the group, in years.
+    """
+
+    _descriptor = life_table_pb2.LifeTable.DESCRIPTOR
+    year: int | None
+    age: NDArray[np.int64]
+    age_width: NDArray[np.int64]
+    mx: NDArray[np.float64]
+    qx: NDArray[np.float64]
+    ax: NDArray[np.float64]
+    lx: NDArray[np.float64]
+    dx: NDArray[np.float64]
+    person_years: NDArray[np.float64]
+    person_years_above: NDArray[np.float64]
+    ex: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        year: int | None = None,
+        age: ArrayLike | None = None,
+        age_width: ArrayLike | None = None,
+        mx: ArrayLike | None = None,
+        qx: ArrayLike | None = None,
+        ax: ArrayLike | None = None,
+        lx: ArrayLike | None = None,
+        dx: ArrayLike | None = None,
+        person_years: ArrayLike | None = None,
+        person_years_above: ArrayLike | None = None,
+        ex: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BuildLifeTableResponse(Record):
+    """Period life tables.
+
+    Attributes:
+        life_tables: One table for each year, in order.
+        table: The rates, ready to price: age-by-year for several consecutive years, absent for
+            grouped ages.
+        table_id: Content id of `table`.
+        infant_rule: The rule that gave a(0); unspecified where none was used.
+        constant_force_from: The age from which the force was taken as constant, if any.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = life_table_pb2.BuildLifeTableResponse.DESCRIPTOR
+    life_tables: list[LifeTable]
+    table: MortalityTable | None
+    table_id: str
+    infant_rule: InfantRule | None
+    constant_force_from: int | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        life_tables: LifeTable
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | Sequence[LifeTable | Mapping[str, Any] | Frame | Record | int]
+        | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        infant_rule: InfantRule | None = None,
+        constant_force_from: int | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ModelSpec(Record):
+    """Which model to fit, and how.
+
+    Attributes:
+        kind: The model.
+        link: Default: log.
+        estimator: Default: likelihood.
+    """
+
+    _descriptor = model_pb2.ModelSpec.DESCRIPTOR
+    kind: ModelKind
+    link: Link | None
+    estimator: Estimator | None
+
+    def __init__(
+        self, kind: ModelKind, *, link: Link | None = None, estimator: Estimator | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class PeriodTerm(Record):
+    """One product of an age pattern and a period index.
+
+    Attributes:
+        loading: b(x), by fitted age.
+        index: k(t), by fitted year.
+    """
+
+    _descriptor = model_pb2.PeriodTerm.DESCRIPTOR
+    loading: NDArray[np.float64]
+    index: NDArray[np.float64]
+
+    def __init__(self, loading: ArrayLike, index: ArrayLike) -> None:
+        self._assign(locals())
+
+
+class FittedPopulation(Record):
+    """The parameters of one population.
+
+    Attributes:
+        data: The data that were fitted. Their distinct ages and years, in order, index the
+            parameters.
+        age_effect: a(x), by fitted age; empty in a model without it.
+        period_terms: The period terms.
+    """
+
+    _descriptor = model_pb2.FittedPopulation.DESCRIPTOR
+    data: MortalityData
+    age_effect: NDArray[np.float64]
+    period_terms: list[PeriodTerm]
+
+    def __init__(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        age_effect: ArrayLike | None = None,
+        period_terms: PeriodTerm
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | Sequence[PeriodTerm | Mapping[str, Any] | Frame | Record | ArrayLike],
+    ) -> None:
+        self._assign(locals())
+
+
+class Model(Record):
+    """A fitted model, with all that a forecast needs.
+
+    Attributes:
+        spec: What was fitted, with defaults filled in.
+        populations: The populations, in the order of the data.
+        format_version: Version of the saved form. A hand-written model may omit it.
+    """
+
+    _descriptor = model_pb2.Model.DESCRIPTOR
+    spec: ModelSpec
+    populations: list[FittedPopulation]
+    format_version: int | None
+
+    def __init__(
+        self,
+        spec: ModelSpec | Mapping[str, Any] | ModelKind,
+        populations: FittedPopulation
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Sequence[FittedPopulation | Mapping[str, Any] | Frame | Record],
+        *,
+        format_version: int | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ModelReference(Record):
+    """A fitted model, given in one of two ways.
+
+    Attributes:
+        id: The content id from an earlier reply. An id that the cache has lost is `not_found`.
+        inline: The model itself.
+    """
+
+    _descriptor = model_pb2.ModelReference.DESCRIPTOR
+    id: str | None
+    inline: Model | Mapping[str, Any] | None
+
+    def __init__(
+        self, *, id: str | None = None, inline: Model | Mapping[str, Any] | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class Conventions(Record):
+    """The settings that a quote used, defaults included.
+
+    Attributes:
+        timing: When the benefit is paid.
+        deferral: Years before cover or payments begin.
+        premium_term: Years of premiums: 0 for a single premium, absent for life.
+        closure: The closing rule, if the basis named one.
+    """
+
+    _descriptor = quote_pb2.Conventions.DESCRIPTOR
+    timing: Timing
+    deferral: float
+    premium_term: float | None
+    closure: Closure | None
+
+    def __init__(
+        self,
+        *,
+        timing: Timing | None = None,
+        deferral: float | None = None,
+        premium_term: float | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class QuoteResponse(Record):
+    """The value and premiums of a contract, in the unit of its amount.
+
+    Attributes:
+        epv: Expected present value of the benefits at issue, without expenses.
+        net_premium: First year's total premium by the equivalence principle, without expenses.
+        gross_premium: First year's total premium by the equivalence principle, with expenses.
+        conventions: The settings used.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = quote_pb2.QuoteResponse.DESCRIPTOR
+    epv: float
+    net_premium: float
+    gross_premium: float
+    conventions: Conventions
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        epv: float | None = None,
+        net_premium: float | None = None,
+        gross_premium: float | None = None,
+        conventions: Conventions | Mapping[str, Any] | Timing | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class MortalityTable(Record):
+    """One-year probabilities of death by single age: what prices are computed on.
+
+    Attributes:
+        first_age: Age of the first rate, in whole years.
+        qx: Probability of dying within a year, by age. In an age-by-year table, one year's ages
+            follow another's.
+        first_year: First calendar year of an age-by-year table. Default: the table is static.
+        age_count: Number of ages in each year; needed with `first_year`. Default: the length of
+            `qx`.
+        open_ended: Whether the last age stands for all ages from it up. Its q is then 1.
+            Default: false.
+        open_mx: Central death rate of the open group, one for each year of the table. Default:
+            not known.
+        select: Rates of recently selected lives; `qx` then holds the ultimate rates. Default:
+            none.
+        law: The law that `qx` follows, which gives the force between whole ages. Default: none.
+        name: Label of the table.
+        source: Where the rates come from.
+        sex: Sex of the lives. Default: not stated.
+        format_version: Version of the saved form. A hand-written table may omit it.
+    """
+
+    _descriptor = table_pb2.MortalityTable.DESCRIPTOR
+    first_age: int
+    qx: NDArray[np.float64]
+    first_year: int | None
+    age_count: int | None
+    open_ended: bool
+    open_mx: NDArray[np.float64]
+    select: SelectRates | None
+    law: Law | None
+    name: str
+    source: str
+    sex: Sex | None
+    format_version: int | None
+
+    def __init__(
+        self,
+        first_age: int,
+        qx: ArrayLike,
+        *,
+        first_year: int | None = None,
+        age_count: int | None = None,
+        open_ended: bool | None = None,
+        open_mx: ArrayLike | None = None,
+        select: SelectRates | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        law: Law | Mapping[str, Any] | LawKind | None = None,
+        name: str | None = None,
+        source: str | None = None,
+        sex: Sex | None = None,
+        format_version: int | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class SelectRates(Record):
+    """The select part of a table, as columns with a row for each age at issue and policy year.
+
+    Attributes:
+        issue_age: Age at selection, in whole years.
+        policy_year: Year since selection; the first is 1.
+        qx: Probability of dying within that policy year.
+        force_factor: For a table with a law: s years after selection the force is the law's
+            times force_factor^(select period - s). Default: the select rates follow no law.
+    """
+
+    _descriptor = table_pb2.SelectRates.DESCRIPTOR
+    issue_age: NDArray[np.int64]
+    policy_year: NDArray[np.int64]
+    qx: NDArray[np.float64]
+    force_factor: float | None
+
+    def __init__(
+        self,
+        issue_age: ArrayLike,
+        policy_year: ArrayLike,
+        qx: ArrayLike,
+        *,
+        force_factor: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class TableReference(Record):
+    """A table, given in one of four ways.
+
+    Attributes:
+        name: A built-in table, or the stem of a file in the operator's tables folder.
+        id: The content id from an earlier reply. An id that the cache has lost is `not_found`.
+        inline: The table itself.
+        law: A law of mortality, tabulated from age 0 to its limiting age or to 150.
+    """
+
+    _descriptor = table_pb2.TableReference.DESCRIPTOR
+    name: str | None
+    id: str | None
+    inline: MortalityTable | Mapping[str, Any] | Frame | Record | int | None
+    law: Law | Mapping[str, Any] | LawKind | None
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        id: str | None = None,
+        inline: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        law: Law | Mapping[str, Any] | LawKind | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Closure(Record):
+    """A rule that ends a table with q = 1.
+
+    Attributes:
+        method: The rule.
+        last_age: Age at which q is 1. Default: 120 for `kannisto`, 150 for `constant_force`.
+        fit_from: First age on which a law's shape is fitted. Default: the 15 oldest single ages.
+    """
+
+    _descriptor = table_pb2.Closure.DESCRIPTOR
+    method: ClosureMethod
+    last_age: int | None
+    fit_from: int | None
+
+    def __init__(
+        self, method: ClosureMethod, *, last_age: int | None = None, fit_from: int | None = None
+    ) -> None:
+        self._assign(locals())
