@@ -1,0 +1,1 @@
+"""The lifecalc service. Internal: programs use the `lifecalc` SDK or the wire API."""

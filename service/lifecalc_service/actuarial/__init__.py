@@ -1,0 +1,1 @@
+"""The mathematics: frozen dataclasses and functions over numpy arrays, without I/O."""

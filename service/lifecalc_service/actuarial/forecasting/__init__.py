@@ -1,0 +1,1 @@
+"""Stochastic mortality models: their declarations, fitting and projection."""

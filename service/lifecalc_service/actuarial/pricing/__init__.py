@@ -1,0 +1,1 @@
+"""Contracts, bases and their valuation."""

@@ -1,0 +1,1 @@
+"""Mortality data, life tables, and the table that prices are computed on."""
