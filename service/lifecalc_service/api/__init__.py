@@ -1,0 +1,1 @@
+"""The calls: for each, a module with its `Request` model and its `handle` function."""

@@ -1,0 +1,61 @@
+"""The table of calls, read from the service descriptors.
+
+The call `PricingService.Quote` lives in the module `api.pricing.quote`, which holds:
+
+- `Request`, the pydantic model of the request;
+- `handle(request, context)`, which returns the reply's fields;
+- optionally `is_heavy(message)`, true for a request that belongs in the worker pool;
+- optionally `CACHED = True`, if a reply is worth keeping.
+"""
+
+import importlib
+from dataclasses import dataclass
+from functools import cached_property
+from types import ModuleType
+from typing import Any
+
+from google.protobuf.message import Message
+from google.protobuf.message_factory import GetMessageClass
+
+from lifecalc._calls import SERVICES
+from lifecalc._wire.fields import snake_case
+
+
+@dataclass(frozen=True)
+class Call:
+    method: Any
+
+    @cached_property
+    def path(self) -> str:
+        """The route on both transports."""
+        return f"/{self.method.containing_service.full_name}/{self.method.name}"
+
+    @cached_property
+    def service(self) -> str:
+        """The service as `--services` spells it."""
+        return snake_case(self.method.containing_service.name.removesuffix("Service")).replace(
+            "_", "-"
+        )
+
+    @cached_property
+    def module(self) -> ModuleType:
+        package = self.service.replace("-", "_")
+        return importlib.import_module(f"{__package__}.{package}.{snake_case(self.method.name)}")
+
+    @cached_property
+    def request_class(self) -> type[Message]:
+        return GetMessageClass(self.method.input_type)
+
+    @cached_property
+    def reply_class(self) -> type[Message]:
+        return GetMessageClass(self.method.output_type)
+
+    @cached_property
+    def cached(self) -> bool:
+        return getattr(self.module, "CACHED", False)
+
+    def is_heavy(self, request: Message) -> bool:
+        return hasattr(self.module, "is_heavy") and bool(self.module.is_heavy(request))
+
+
+CALLS = {call.path: call for service in SERVICES for call in map(Call, service.methods)}

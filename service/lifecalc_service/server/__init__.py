@@ -1,0 +1,1 @@
+"""The transports, and all that stands between them and a call."""
