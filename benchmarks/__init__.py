@@ -1,0 +1,1 @@
+"""Speed and accuracy beside a peer, in one run. Run each with `make benchmark NAME=<module>`."""
