@@ -11,8 +11,8 @@ serve: .venv/runtime.stamp  ## Serve all three services; pass flags as ARGS="--h
 test: install
 	$(BIN)/pytest -q -n 2 $(ARGS)
 
-benchmark: .venv/dev.stamp .venv/benchmarks.stamp  ## For example: make benchmark NAME=portfolio
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$(NAME) $(ARGS)
+benchmark: .venv-benchmarks/benchmarks.stamp  ## For example: make benchmark NAME=portfolio
+	OPENBLAS_NUM_THREADS=1 .venv-benchmarks/bin/python -m benchmarks.$(NAME) $(ARGS)
 
 lint: install
 	$(BIN)/ruff check
@@ -33,7 +33,7 @@ generate: install  ## Rewrite everything that is derived from proto/.
 lock: $(UV)  ## Resolve pyproject.toml again, keeping the pins that still fit.
 	$(LOCK) pyproject.toml --all-extras --group dev -o requirements/dev.txt
 	$(LOCK) pyproject.toml --constraint requirements/dev.txt --no-annotate -o requirements/runtime.txt
-	$(LOCK) --group benchmarks --constraint requirements/dev.txt --no-annotate -o requirements/benchmarks.txt
+	$(LOCK) pyproject.toml --group benchmarks --no-annotate -o requirements/benchmarks.txt
 
 install: .venv/dev.stamp
 
@@ -42,10 +42,15 @@ $(UV): requirements/uv.txt
 	.tools/bin/pip install --quiet --require-hashes -r requirements/uv.txt
 	touch $@
 
-.venv/pyvenv.cfg: | $(UV)
-	$(UV) venv --quiet --python $(PYTHON) .venv
-
-.venv/%.stamp: requirements/%.txt pyproject.toml | .venv/pyvenv.cfg $(UV)
-	$(UV) pip install --quiet --python .venv --compile-bytecode --require-hashes -r $<
-	$(UV) pip install --quiet --python .venv --no-deps --reinstall --editable .
+define install-into
+	test -d $(@D) || $(UV) venv --quiet --python $(PYTHON) $(@D)
+	$(UV) pip install --quiet --python $(@D) --compile-bytecode --require-hashes -r $<
+	$(UV) pip install --quiet --python $(@D) --no-deps --reinstall --editable .
 	touch $@
+endef
+
+.venv/%.stamp: requirements/%.txt pyproject.toml | $(UV)
+	$(install-into)
+
+.venv-benchmarks/%.stamp: requirements/%.txt pyproject.toml | $(UV)
+	$(install-into)

@@ -14,4 +14,5 @@ def best_seconds(work, repeats=5, clock=time.process_time):
 
 
 def report(work, ours, peer, peer_seconds, target):
-    print(f"{work}: {ours:.4g} s; {peer} {peer_seconds:.4g} s; {peer_seconds / ours:.2f}x (target: {target})", flush=True)
+    ratio = f"{peer_seconds / ours:.2f}x (target: {target})"
+    print(f"{work}: {ours:.4g} s; {peer} {peer_seconds:.4g} s; {ratio}", flush=True)

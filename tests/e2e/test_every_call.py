@@ -16,7 +16,9 @@ def test_example(server, call):
     response = server.post(call.path.removeprefix("/lifecalc.v1."), request)
     assert response.status_code == 200, response.text
     reply = to_record(json_format.Parse(response.text, call.reply_class()))
-    embedded = EmbeddedTransport().call(call.method, Encoder().encode(request, call.method.input_type))
+    embedded = EmbeddedTransport().call(
+        call.method, Encoder().encode(request, call.method.input_type)
+    )
     assert reply == to_record(embedded)
     assert reply.provenance.engine_version
     assert len(reply.to_frame()) > 0
