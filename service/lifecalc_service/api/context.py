@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from lifecalc_service.api.limits import DEFAULT_LIMITS, Limits
 from lifecalc_service.catalog import Catalog
 
 Reply = dict[str, Any]
@@ -16,3 +17,4 @@ class Context:
     values: Mapping[str, bytes]
     """The serialised tables and models that the request refers to, by content id."""
     catalog: Catalog
+    limits: Limits = DEFAULT_LIMITS

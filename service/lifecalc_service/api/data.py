@@ -3,7 +3,7 @@
 from typing import Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import ValidationInfo, model_validator
 
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.tables.data import ExposureKind, MortalityData, Sex, from_rows
@@ -14,6 +14,7 @@ from lifecalc_service.api.schema import (
     UncheckedInts,
     WholeAge,
     YearColumn,
+    limits_of,
 )
 
 _MEASURES = ("deaths", "exposure", "mx", "qx", "lx")
@@ -52,6 +53,17 @@ class DataSchema(Schema):
                 )
                 wanted = "from 0 to 1" if name == "qx" else "a finite number, 0 or more"
                 raise InputError(name, f"{values[row]:g} in row {row} ({place}) must be {wanted}")
+        return self
+
+    @property
+    def cell_count(self) -> int:
+        """Size of the age-by-year grid that the rows span."""
+        year_count = 1 if self.year is None else int(np.ptp(self.year)) + 1
+        return int(np.count_nonzero(np.bincount(self.age))) * year_count
+
+    @model_validator(mode="after")
+    def _check_size(self, info: ValidationInfo) -> Self:
+        limits_of(info).check("cells", self.cell_count, "data", "cells (ages x years)")
         return self
 
     def to_domain(self) -> MortalityData:

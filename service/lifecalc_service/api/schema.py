@@ -6,13 +6,22 @@ from typing import Annotated, Any, TypeVar
 
 import numpy as np
 from google.protobuf.message import Message
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, SkipValidation, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    SkipValidation,
+    ValidationError,
+    ValidationInfo,
+)
 
 from lifecalc._wire.decode import decode
 from lifecalc._wire.fields import FieldError
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.tables.data import MAX_AGE
+from lifecalc_service.api.limits import DEFAULT_LIMITS, Limits, Range
 
 # gRPC carries the message in metadata, whose size is limited.
 _MOST_PROBLEMS = 10
@@ -55,9 +64,33 @@ def each_within(low: float = -np.inf, high: float = np.inf) -> AfterValidator:
     return AfterValidator(check)
 
 
-WholeAge = Annotated[int, Field(ge=0, le=MAX_AGE)]
+def limits_of(info: ValidationInfo) -> Limits:
+    """The server's limits, for a validator."""
+    return DEFAULT_LIMITS if info.context is None else info.context.limits
+
+
+def at_most(limit: Range) -> AfterValidator:
+    """Checks a number, or each of a column, against a range that the operator can set."""
+
+    def check(value: Any, info: ValidationInfo) -> Any:
+        top = limits_of(info).of(limit)
+        if isinstance(value, np.ndarray):
+            if (bad := np.flatnonzero(value > top)).size:
+                raise ValueError(
+                    f"{value[bad[0]]:g} in row {bad[0]} must be at most {top} (max_{limit})"
+                )
+        elif value > top:
+            raise ValueError(f"must be at most {top} (max_{limit}); got {value:g}")
+        return value
+
+    return AfterValidator(check)
+
+
+WholeAge = Annotated[int, Field(ge=0), at_most("age")]
+ExactAge = Annotated[float, Field(ge=0), at_most("age")]
 Year = Annotated[int, Field(ge=0, le=LAST_YEAR)]
-Horizon = Annotated[int, Field(ge=1, le=200)]
+Horizon = Annotated[int, Field(ge=1), at_most("horizon")]
+Frequency = Annotated[int, Field(ge=1), at_most("frequency")]
 Level = Annotated[float, Field(gt=0, lt=1)]
 
 UncheckedFloats = Annotated[Floats, SkipValidation]
@@ -65,7 +98,7 @@ UncheckedInts = Annotated[Ints, SkipValidation]
 FloatColumn = Annotated[UncheckedFloats, each_within()]
 CountColumn = Annotated[UncheckedFloats, each_within(0)]
 ProbabilityColumn = Annotated[UncheckedFloats, each_within(0, 1)]
-AgeColumn = Annotated[UncheckedInts, each_within(0, MAX_AGE)]
+AgeColumn = Annotated[UncheckedInts, each_within(0, MAX_AGE), at_most("age")]
 YearColumn = Annotated[UncheckedInts, each_within(0, LAST_YEAR)]
 
 S = TypeVar("S", bound=Schema)

@@ -12,6 +12,7 @@ from lifecalc_service.api import references
 from lifecalc_service.api.calls import Call
 from lifecalc_service.api.context import Context
 from lifecalc_service.api.execute import execute
+from lifecalc_service.api.limits import DEFAULT_LIMITS, Limits
 from lifecalc_service.api.values import Value, find, seal_reply
 from lifecalc_service.catalog import Catalog
 from lifecalc_service.server.cache import Cache
@@ -25,17 +26,22 @@ class Dispatcher:
     """Without `run_elsewhere`, heavy calls are computed in place like the others."""
 
     def __init__(
-        self, catalog: Catalog, cache: Cache, run_elsewhere: RunElsewhere | None = None
+        self,
+        catalog: Catalog,
+        cache: Cache,
+        run_elsewhere: RunElsewhere | None = None,
+        limits: Limits = DEFAULT_LIMITS,
     ) -> None:
         self._catalog = catalog
         self._cache = cache
+        self._limits = limits
         self._run_elsewhere = run_elsewhere
 
     async def dispatch(self, call: Call, request: Message) -> Message:
         """The reply, or a LifecalcError that is fit for the caller to read. Changes `request`."""
         try:
             values, sent = await self._resolve(request)
-            reply = await self._answer(call, request, Context(values, self._catalog))
+            reply = await self._answer(call, request, Context(values, self._catalog, self._limits))
             for value in sent + seal_reply(reply):
                 await self._cache.put(value.id, value.payload)
             return reply

@@ -59,7 +59,7 @@ async def serve(settings: Settings) -> None:
         await pool.start()
         for call in calls:
             _ = call.module
-        dispatcher = Dispatcher(Catalog(), cache, pool.run)
+        dispatcher = Dispatcher(Catalog(), cache, pool.run, settings.limits)
 
         grpc_server = GrpcServer(dispatcher, calls, settings)
         grpc_port = await grpc_server.start(f"{host}:{settings.grpc_port}")

@@ -5,10 +5,12 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import Field, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from lifecalc_service.api.limits import Limits
+
 ServiceName = Literal["table-builder", "forecaster", "pricing"]
 
 
-class Settings(BaseSettings):
+class Settings(BaseSettings, Limits):
     model_config = SettingsConfigDict(env_prefix="LIFECALC_", env_ignore_empty=True, frozen=True)
 
     host: str = Field("127.0.0.1", description="address to listen on")
@@ -23,7 +25,10 @@ class Settings(BaseSettings):
         get_args(ServiceName), min_length=1, description="services to serve, separated by commas"
     )
     workers: int = Field(2, ge=1, description="processes for fits and other long calls")
-    max_request_bytes: int = Field(32 * 2**20, ge=1, lt=2**31, description="largest request")
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(**{name: getattr(self, name) for name in Limits.model_fields})
 
     @field_validator("services", mode="before")
     @classmethod
