@@ -4,9 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from scripts import protos, sdk_source
+from scripts import openapi, protos, sdk_source
 
 SDK = protos.ROOT / "clients/python/lifecalc"
+OPENAPI = protos.ROOT / "service/lifecalc_service/workbench/openapi.json"
 TOOLS = Path(sys.executable).parent
 
 
@@ -18,6 +19,7 @@ def main() -> None:
     api = protos.load()
     _write_python(SDK / "types.py", sdk_source.types_module(api))
     _write_python(SDK / "_calls.py", sdk_source.calls_module(api))
+    OPENAPI.write_text(openapi.document(api), encoding="utf-8")
 
 
 def _write_python(path: Path, source: str) -> None:

@@ -14,6 +14,7 @@ from lifecalc import InvalidArgumentError, LifecalcError, ResourceExhaustedError
 from lifecalc._wire.encode import Encoder
 from lifecalc._wire.fields import FieldError
 from lifecalc._wire.to_json import to_json
+from lifecalc_service import workbench
 from lifecalc_service.api.calls import CALLS, Call
 from lifecalc_service.server.dispatch import Dispatcher
 from lifecalc_service.server.settings import Settings
@@ -51,7 +52,8 @@ def json_app(dispatcher: Dispatcher, calls: Sequence[Call], settings: Settings) 
 
     probes = [Route(path, _alive) for path in ("/healthz", "/readyz")]
     return Starlette(
-        routes=[*map(route, calls), *probes], exception_handlers={HTTPException: _no_such_call}
+        routes=[*map(route, calls), *probes, *workbench.routes()],
+        exception_handlers={HTTPException: _no_such_call},
     )
 
 
