@@ -14,18 +14,20 @@ test: install
 benchmark: .venv-benchmarks/benchmarks.stamp  ## For example: make benchmark NAME=portfolio
 	OPENBLAS_NUM_THREADS=1 .venv-benchmarks/bin/python -m benchmarks.$(NAME) $(ARGS)
 
-lint: install
+lint: install node_modules/.stamp
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
 	$(BIN)/buf format --diff --exit-code
+	npm run --silent lint
 
-format: install
+format: install node_modules/.stamp
 	$(BIN)/buf format --write
 	$(BIN)/ruff format --quiet
 	$(BIN)/ruff check --quiet --fix
+	npm run --silent format
 
 generate: install  ## Rewrite everything that is derived from proto/.
 	$(BIN)/python -m scripts.generate
@@ -36,6 +38,10 @@ lock: $(UV)  ## Resolve pyproject.toml again, keeping the pins that still fit.
 	$(LOCK) pyproject.toml --group benchmarks --no-annotate -o requirements/benchmarks.txt
 
 install: .venv/dev.stamp
+
+node_modules/.stamp: package-lock.json
+	npm ci --silent
+	touch $@
 
 $(UV): requirements/uv.txt
 	$(PYTHON) -m venv .tools

@@ -29,7 +29,11 @@ function ask() {
     html(
       "form",
       { method: "dialog" },
-      html("p", {}, apiKey() ? "The server does not know that key." : "This server asks for a key."),
+      html(
+        "p",
+        {},
+        apiKey() ? "The server does not know that key." : "This server asks for a key.",
+      ),
       html("label", { class: "field" }, "API key", input),
       html(
         "div",
