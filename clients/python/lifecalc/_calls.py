@@ -22,6 +22,8 @@ from lifecalc.types import (
     ForecastResponse,
     GetDemoDataResponse,
     GetTableResponse,
+    IndexMethod,
+    IndexModel,
     InfantRule,
     JumpOff,
     ListTablesResponse,
@@ -53,7 +55,7 @@ class Calls(ABC):
         | Frame
         | Record
         | Sequence[MortalityData | Mapping[str, Any] | Frame | Record],
-        spec: ModelSpec | Mapping[str, Any] | ModelKind,
+        spec: ModelSpec | Mapping[str, Any] | Frame | Record | ModelKind,
     ) -> FitModelResponse:
         """Fits a model to a history of deaths and exposures.
 
@@ -77,6 +79,10 @@ class Calls(ABC):
         rate_conversion: RateConversion | None = None,
         infant_rule: InfantRule | None = None,
         constant_force_from: int | None = None,
+        life_expectancy_age: int | None = None,
+        index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        cohort_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        specific_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
     ) -> ForecastResponse:
         """Projects a fitted model, with bounds and a table ready to price.
 
@@ -95,6 +101,13 @@ class Calls(ABC):
             infant_rule: Rule for a(0) in the life expectancy. Default: Andreev-Kingkade.
             constant_force_from: Age from which the life expectancy takes the force as constant
                 within each group. Default: off.
+            life_expectancy_age: Age of the life expectancy: one of the fitted ages. Default: the
+                first.
+            index_model: How the period indices move on. Default: a random walk with drift.
+            cohort_index_model: How the cohort effects move on. Default: ARIMA(1,1,0) with drift;
+                AR(2) with a mean for `m7` and `plat`; AR(1) with a mean for `m8`.
+            specific_index_model: How each population's own index moves on in `li_lee`. Default:
+                AR(1) with a mean.
         """
         reply: ForecastResponse = self._call("ForecasterService.Forecast", locals())
         return reply

@@ -19,6 +19,7 @@ from lifecalc.v1 import (
     contract_pb2,
     fit_pb2,
     forecast_pb2,
+    index_pb2,
     law_pb2,
     life_table_pb2,
     model_pb2,
@@ -29,19 +30,27 @@ from lifecalc.v1 import (
 __all__ = [
     "Basis",
     "BuildLifeTableResponse",
+    "CellWeights",
     "Closure",
     "ClosureMethod",
+    "CohortTerm",
     "Contract",
     "Conventions",
+    "Correlogram",
     "DemoDataSummary",
     "Estimator",
+    "ExplanationRatios",
     "ExposureKind",
     "FitModelResponse",
     "FitStatistics",
+    "FittedGrid",
     "FittedPopulation",
     "ForecastResponse",
     "GetDemoDataResponse",
     "GetTableResponse",
+    "IndexForecast",
+    "IndexMethod",
+    "IndexModel",
     "InfantRule",
     "Interest",
     "JumpOff",
@@ -55,6 +64,7 @@ __all__ = [
     "Model",
     "ModelKind",
     "ModelReference",
+    "ModelResiduals",
     "ModelSpec",
     "MortalityData",
     "MortalityTable",
@@ -66,6 +76,7 @@ __all__ = [
     "Provenance",
     "QuoteResponse",
     "RateConversion",
+    "SecondStage",
     "SelectRates",
     "Sex",
     "TableReference",
@@ -78,11 +89,25 @@ Product = Literal["whole_life", "term", "endowment", "pure_endowment", "annuity"
 Timing = Literal["due", "immediate", "end_of_period"]
 JumpOff = Literal["fitted", "observed"]
 RateConversion = Literal["constant_force", "udd"]
+IndexMethod = Literal["random_walk", "ar1", "arima"]
 LawKind = Literal["de_moivre", "gompertz", "makeham", "weibull"]
 InfantRule = Literal["andreev_kingkade", "coale_demeny", "coale_demeny_q0", "uniform"]
-ModelKind = Literal["lee_carter"]
-Link = Literal["log", "logit"]
-Estimator = Literal["likelihood", "svd"]
+ModelKind = Literal[
+    "lee_carter",
+    "cbd",
+    "apc",
+    "renshaw_haberman",
+    "m6",
+    "m7",
+    "m8",
+    "plat",
+    "li_lee",
+    "common_index",
+    "reduction_factor",
+]
+Link = Literal["log", "logit", "log_q"]
+Estimator = Literal["likelihood", "svd", "least_squares", "sums"]
+SecondStage = Literal["none", "total_deaths", "deaths_by_age", "life_expectancy"]
 ClosureMethod = Literal["kannisto", "constant_force", "terminate"]
 
 
@@ -489,6 +514,85 @@ class FitStatistics(Record):
         self._assign(locals())
 
 
+class ModelResiduals(Record):
+    """How one population's data depart from the model, a row for each cell that carries weight.
+
+    Attributes:
+        name: Label of the population.
+        age: First age of the group, in years.
+        year: Calendar year.
+        observed_mx: Crude central death rate, per person-year.
+        fitted_mx: The model's central death rate, per person-year.
+        residual: Deviance residual, unscaled. For data given as rates, the observed less the
+            fitted predictor.
+        pearson_residual: Deaths less fitted deaths, over their standard deviation; empty for
+            data given as rates.
+    """
+
+    _descriptor = fit_pb2.ModelResiduals.DESCRIPTOR
+    name: str
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
+    observed_mx: NDArray[np.float64]
+    fitted_mx: NDArray[np.float64]
+    residual: NDArray[np.float64]
+    pearson_residual: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        age: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        observed_mx: ArrayLike | None = None,
+        fitted_mx: ArrayLike | None = None,
+        residual: ArrayLike | None = None,
+        pearson_residual: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class FittedGrid(Record):
+    """The ages and years that one population's parameters stand for.
+
+    Attributes:
+        age: First age of each group, in years: the order of `age_effect` and of every `loading`.
+        year: Calendar years: the order of every `index`.
+    """
+
+    _descriptor = fit_pb2.FittedGrid.DESCRIPTOR
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
+
+    def __init__(self, *, age: ArrayLike | None = None, year: ArrayLike | None = None) -> None:
+        self._assign(locals())
+
+
+class ExplanationRatios(Record):
+    """How much of one population's change over time a model explains, on the scale of the link.
+
+    Attributes:
+        name: Label of the population.
+        explained_share: Share of the sum of squares that the whole model explains; Li and Lee's
+            R(AC).
+        common_share: For `li_lee`, the share that the common term alone explains: R(C).
+    """
+
+    _descriptor = fit_pb2.ExplanationRatios.DESCRIPTOR
+    name: str
+    explained_share: float
+    common_share: float | None
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        explained_share: float | None = None,
+        common_share: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class FitModelResponse(Record):
     """A fitted model.
 
@@ -497,6 +601,10 @@ class FitModelResponse(Record):
         model_id: Content id of `model`.
         fit: How well it fits.
         constraints: The constraints that identify the parameters.
+        grids: The ages and years of the parameters, for each population.
+        residuals: The residuals of each population.
+        explanations: For `lee_carter`, `common_index` and `li_lee`, an entry for each
+            population.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -506,6 +614,9 @@ class FitModelResponse(Record):
     model_id: str
     fit: FitStatistics
     constraints: list[str]
+    grids: list[FittedGrid]
+    residuals: list[ModelResiduals]
+    explanations: list[ExplanationRatios]
     warnings: list[Notice]
     provenance: Provenance
 
@@ -516,6 +627,25 @@ class FitModelResponse(Record):
         model_id: str | None = None,
         fit: FitStatistics | Mapping[str, Any] | float | None = None,
         constraints: str | Sequence[str] | None = None,
+        grids: FittedGrid
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | Sequence[FittedGrid | Mapping[str, Any] | Frame | Record | ArrayLike]
+        | None = None,
+        residuals: ModelResiduals
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[ModelResiduals | Mapping[str, Any] | Frame | Record | str]
+        | None = None,
+        explanations: ExplanationRatios
+        | Mapping[str, Any]
+        | str
+        | Sequence[ExplanationRatios | Mapping[str, Any] | str]
+        | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str
@@ -527,10 +657,10 @@ class FitModelResponse(Record):
 
 
 class LifeExpectancy(Record):
-    """Period life expectancy at one age, a row for each forecast year.
+    """Life expectancy at one age, a row for each forecast year.
 
     Attributes:
-        age: The age, in years: the first fitted one.
+        age: The age, in years.
         year: Calendar year.
         ex: Central forecast, in years.
         ex_lower: Lower bound, in years.
@@ -567,12 +697,14 @@ class PopulationForecast(Record):
         qx: Probability of dying within a year.
         mx_lower: Lower bound of `mx`.
         mx_upper: Upper bound of `mx`.
-        life_expectancy: Life expectancy; absent where the ages reach neither an open group nor a
-            closure.
+        life_expectancy: Period life expectancy; absent where the ages reach neither an open
+            group nor a closure.
         table: Age-by-year table from the first forecast year, long enough for any cohort that
             starts within `horizon` or within 50 years. Absent for grouped ages.
         table_id: Content id of `table`.
         closure: The closure that ended `table`, if any.
+        age_width: Width of the age group, in years, and 0 for an open one; empty for single
+            ages.
     """
 
     _descriptor = forecast_pb2.PopulationForecast.DESCRIPTOR
@@ -587,6 +719,7 @@ class PopulationForecast(Record):
     table: MortalityTable | None
     table_id: str
     closure: Closure | None
+    age_width: NDArray[np.int64]
 
     def __init__(
         self,
@@ -602,6 +735,7 @@ class PopulationForecast(Record):
         table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
         table_id: str | None = None,
         closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        age_width: ArrayLike | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -616,6 +750,7 @@ class ForecastResponse(Record):
         include_drift_error: Whether the bounds allow for error in the drift.
         include_sampling_noise: Whether the bounds are for crude rates.
         rate_conversion: How m and q are related.
+        indices: The indices, each with its time-series model and its own forecast.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -627,6 +762,7 @@ class ForecastResponse(Record):
     include_drift_error: bool
     include_sampling_noise: bool
     rate_conversion: RateConversion
+    indices: list[IndexForecast]
     warnings: list[Notice]
     provenance: Provenance
 
@@ -645,12 +781,153 @@ class ForecastResponse(Record):
         include_drift_error: bool | None = None,
         include_sampling_noise: bool | None = None,
         rate_conversion: RateConversion | None = None,
+        indices: IndexForecast
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[IndexForecast | Mapping[str, Any] | Frame | Record | str]
+        | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str
         | Sequence[Notice | Mapping[str, Any] | str]
         | None = None,
         provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class IndexModel(Record):
+    """How an index moves on. The errors of several period indices are correlated like their
+    residuals.
+
+    Attributes:
+        method: The model.
+        ar_order: For `arima`: p, from 0 to 5. Default: the lowest AICc up to 2.
+        difference_order: For `arima`: d, from 0 to 2. Default: the fewest differences that pass
+            the KPSS test at 5%.
+        ma_order: For `arima`: q, from 0 to 5. Default: the lowest AICc up to 2.
+        include_constant: Whether the differenced index has a mean: a drift where d = 1. Default:
+            true where d < 2; by AICc if an order is chosen.
+    """
+
+    _descriptor = index_pb2.IndexModel.DESCRIPTOR
+    method: IndexMethod
+    ar_order: int | None
+    difference_order: int | None
+    ma_order: int | None
+    include_constant: bool | None
+
+    def __init__(
+        self,
+        method: IndexMethod,
+        *,
+        ar_order: int | None = None,
+        difference_order: int | None = None,
+        ma_order: int | None = None,
+        include_constant: bool | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Correlogram(Record):
+    """The autocorrelations of an index model's residuals, a row for each lag.
+
+    Attributes:
+        lag: Lag, in years.
+        autocorrelation: Autocorrelation.
+        partial_autocorrelation: Partial autocorrelation.
+        band: White noise stays within this distance of 0 at 95% of lags.
+        ljung_box: Ljung and Box's statistic over all the lags.
+        ljung_box_p_value: Probability of a larger statistic from white noise; a small one speaks
+            against the model.
+    """
+
+    _descriptor = index_pb2.Correlogram.DESCRIPTOR
+    lag: NDArray[np.int64]
+    autocorrelation: NDArray[np.float64]
+    partial_autocorrelation: NDArray[np.float64]
+    band: float
+    ljung_box: float
+    ljung_box_p_value: float
+
+    def __init__(
+        self,
+        *,
+        lag: ArrayLike | None = None,
+        autocorrelation: ArrayLike | None = None,
+        partial_autocorrelation: ArrayLike | None = None,
+        band: float | None = None,
+        ljung_box: float | None = None,
+        ljung_box_p_value: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class IndexForecast(Record):
+    """One index with its fitted model, and a row for each year that it is projected to. With w the
+    index differenced d times, w(t) - constant = sum of ar[i] (w(t-i) - constant) + e(t) + sum of
+    ma[j] e(t-j).
+
+    Attributes:
+        name: "k" or "k1", "k2", ... by period term; "k2[0]" for the first population's own; "g"
+            for cohorts.
+        year: Calendar year; for "g", the birth year.
+        value: Central forecast.
+        value_lower: Lower bound.
+        value_upper: Upper bound.
+        index_model: The model, with any order that was chosen.
+        constant: The drift a year, or the mean of a stationary index; absent without a constant.
+        constant_standard_error: Its standard error at the maximum-likelihood variance. Bounds
+            scale it to `error_variance`.
+        ar: Autoregressive coefficients, from lag 1.
+        ma: Moving-average coefficients, from lag 1.
+        error_variance: Variance of e: the sum of squares over its degrees of freedom.
+        error_covariance: Covariance of e with that of each index of the reply, in order.
+        log_likelihood: Gaussian log-likelihood.
+        aic: Akaike's criterion.
+        bic: Schwarz's criterion.
+        correlogram: Check of the residuals; absent if they are too few or all 0.
+    """
+
+    _descriptor = index_pb2.IndexForecast.DESCRIPTOR
+    name: str
+    year: NDArray[np.int64]
+    value: NDArray[np.float64]
+    value_lower: NDArray[np.float64]
+    value_upper: NDArray[np.float64]
+    index_model: IndexModel
+    constant: float | None
+    constant_standard_error: float | None
+    ar: NDArray[np.float64]
+    ma: NDArray[np.float64]
+    error_variance: float
+    error_covariance: NDArray[np.float64]
+    log_likelihood: float
+    aic: float
+    bic: float
+    correlogram: Correlogram | None
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        year: ArrayLike | None = None,
+        value: ArrayLike | None = None,
+        value_lower: ArrayLike | None = None,
+        value_upper: ArrayLike | None = None,
+        index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        constant: float | None = None,
+        constant_standard_error: float | None = None,
+        ar: ArrayLike | None = None,
+        ma: ArrayLike | None = None,
+        error_variance: float | None = None,
+        error_covariance: ArrayLike | None = None,
+        log_likelihood: float | None = None,
+        aic: float | None = None,
+        bic: float | None = None,
+        correlogram: Correlogram | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -766,22 +1043,92 @@ class BuildLifeTableResponse(Record):
         self._assign(locals())
 
 
+class CellWeights(Record):
+    """Weights of cells in a fit, as columns. They hold in every population; other cells have weight
+    1.
+
+    Attributes:
+        age: First age of the cell's group.
+        year: Calendar year of the cell.
+        weight: Multiplier of the cell's log-likelihood or squared error; 0 leaves it out.
+    """
+
+    _descriptor = model_pb2.CellWeights.DESCRIPTOR
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
+    weight: NDArray[np.float64]
+
+    def __init__(self, age: ArrayLike, year: ArrayLike, weight: ArrayLike) -> None:
+        self._assign(locals())
+
+
 class ModelSpec(Record):
-    """Which model to fit, and how.
+    """Which model to fit, and how. An option that the kind has no use for is refused.
 
     Attributes:
         kind: The model.
-        link: Default: log.
+        link: Default: logit for `cbd`, `m6`, `m7` and `m8`, and otherwise log.
         estimator: Default: likelihood.
+        cohort_clip: Number of oldest and of youngest cohorts that get no weight, for having few
+            cells. Default: 3 with a cohort term, and otherwise 0.
+        first_age: Youngest age to fit. Default: that of the data.
+        last_age: Oldest age to fit; a group counts by its first age. Default: that of the data.
+        first_year: First calendar year to fit. Default: that of the data.
+        last_year: Last calendar year to fit. Default: that of the data.
+        excluded_years: Calendar years to leave out, such as 2020 and 2021. A forecast starts
+            after the last year that is kept. Default: none.
+        cell_weights: Default: every cell has weight 1.
+        factor_count: Number of period terms: 1 to 5 for `lee_carter` and `common_index`, 2 or 3
+            for `plat`. Default: the lowest.
+        second_stage: For `lee_carter`, `common_index`, `li_lee` and `reduction_factor`. Default:
+            none.
+        infant_rule: Rule for a(0) in the second stage on life expectancy. Default: Andreev-
+            Kingkade.
+        cohort_pivot_age: For `m8`: the age, in years, at which the cohort effect has faded to 0.
+            Default: the oldest fitted age.
+        base_table: For `reduction_factor`: the rates of the base year. A fitted model keeps
+            their logarithm in `age_effect` instead. Default: the observed rates of that year.
+        base_year: For `reduction_factor`: the calendar year in which the factors are 1. Default:
+            the last one.
     """
 
     _descriptor = model_pb2.ModelSpec.DESCRIPTOR
     kind: ModelKind
     link: Link | None
     estimator: Estimator | None
+    cohort_clip: int | None
+    first_age: int | None
+    last_age: int | None
+    first_year: int | None
+    last_year: int | None
+    excluded_years: NDArray[np.int64]
+    cell_weights: CellWeights | None
+    factor_count: int | None
+    second_stage: SecondStage | None
+    infant_rule: InfantRule | None
+    cohort_pivot_age: float | None
+    base_table: TableReference | None
+    base_year: int | None
 
     def __init__(
-        self, kind: ModelKind, *, link: Link | None = None, estimator: Estimator | None = None
+        self,
+        kind: ModelKind,
+        *,
+        link: Link | None = None,
+        estimator: Estimator | None = None,
+        cohort_clip: int | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        first_year: int | None = None,
+        last_year: int | None = None,
+        excluded_years: ArrayLike | None = None,
+        cell_weights: CellWeights | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        factor_count: int | None = None,
+        second_stage: SecondStage | None = None,
+        infant_rule: InfantRule | None = None,
+        cohort_pivot_age: float | None = None,
+        base_table: TableReference | Mapping[str, Any] | str | Record | None = None,
+        base_year: int | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -802,20 +1149,41 @@ class PeriodTerm(Record):
         self._assign(locals())
 
 
+class CohortTerm(Record):
+    """The product of an age pattern and an effect of the year of birth.
+
+    Attributes:
+        loading: Multiplier of the effect, by fitted age.
+        birth_year: The cohorts that were estimated, in order: the calendar year less the first
+            age of the group.
+        effect: g(c), by birth year.
+    """
+
+    _descriptor = model_pb2.CohortTerm.DESCRIPTOR
+    loading: NDArray[np.float64]
+    birth_year: NDArray[np.int64]
+    effect: NDArray[np.float64]
+
+    def __init__(self, loading: ArrayLike, birth_year: ArrayLike, effect: ArrayLike) -> None:
+        self._assign(locals())
+
+
 class FittedPopulation(Record):
-    """The parameters of one population.
+    """The parameters of one population. Each kind of model has some of the parts.
 
     Attributes:
         data: The data that were fitted. Their distinct ages and years, in order, index the
             parameters.
         age_effect: a(x), by fitted age; empty in a model without it.
-        period_terms: The period terms.
+        period_terms: The period terms, k1 first; empty in a model without them.
+        cohort_term: The cohort term, if the model has one.
     """
 
     _descriptor = model_pb2.FittedPopulation.DESCRIPTOR
     data: MortalityData
     age_effect: NDArray[np.float64]
     period_terms: list[PeriodTerm]
+    cohort_term: CohortTerm | None
 
     def __init__(
         self,
@@ -827,7 +1195,9 @@ class FittedPopulation(Record):
         | Frame
         | Record
         | ArrayLike
-        | Sequence[PeriodTerm | Mapping[str, Any] | Frame | Record | ArrayLike],
+        | Sequence[PeriodTerm | Mapping[str, Any] | Frame | Record | ArrayLike]
+        | None = None,
+        cohort_term: CohortTerm | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -848,7 +1218,7 @@ class Model(Record):
 
     def __init__(
         self,
-        spec: ModelSpec | Mapping[str, Any] | ModelKind,
+        spec: ModelSpec | Mapping[str, Any] | Frame | Record | ModelKind,
         populations: FittedPopulation
         | Mapping[str, Any]
         | Frame
@@ -1039,8 +1409,8 @@ class TableReference(Record):
     _descriptor = table_pb2.TableReference.DESCRIPTOR
     name: str | None
     id: str | None
-    inline: MortalityTable | Mapping[str, Any] | Frame | Record | int | None
-    law: Law | Mapping[str, Any] | LawKind | None
+    inline: MortalityTable | None
+    law: Law | None
 
     def __init__(
         self,

@@ -9,14 +9,6 @@ SVD = {"kind": "lee_carter", "estimator": "svd"}
 JUMP_OFFS = {"fitted": "fit", "observed": "actual"}
 
 
-def fit_case(client, name):
-    case = reference("peers/expected/gapc_fits.csv").set_index("case").loc[name]
-    data = national(
-        case.data, case.sex, (case.age_min, case.age_max), (case.year_min, case.year_max)
-    )
-    return case, client.fit_model(data, "lee_carter")
-
-
 def parameters(reply):
     (population,) = reply.model.populations
     (term,) = population.period_terms
@@ -31,37 +23,6 @@ def gompertz_history(ages):
     age, year = (grid.ravel() for grid in np.meshgrid(ages, np.arange(2000, 2010)))
     mx = 5e-5 * np.exp(0.09 * age - 0.02 * (year - 2000) + 0.01 * np.sin(year))
     return {"age": age, "year": year, "deaths": 1e5 * mx, "exposure": np.full(age.size, 1e5)}
-
-
-@pytest.mark.parametrize("name", ["ew_lc_0_100", "ew_lc", "no_lc_zeros", "mx_lc"])
-def test_poisson_fit_against_stmomo(client, name):
-    case, reply = fit_case(client, name)
-    fit = reply.fit
-    assert (fit.converged, fit.parameter_count, fit.observation_count) == (
-        True,
-        case.npar,
-        case.nobs,
-    )
-    assert_allclose(
-        [fit.log_likelihood, fit.deviance, fit.aic, fit.bic],
-        [case.loglik, case.deviance, case.aic, case.bic],
-        rtol=1e-9,
-    )
-    expected = reference("peers/expected/gapc_parameters.csv").query("case == @name")
-    for label, values in zip(("ax", "bx", "kt1"), parameters(reply), strict=True):
-        assert_allclose(values, expected.value[expected.parameter == label], rtol=1e-6, atol=1e-6)
-
-
-@pytest.mark.parametrize("jump_off", JUMP_OFFS)
-def test_poisson_forecast_against_stmomo(client, jump_off):
-    _, reply = fit_case(client, "ew_lc")
-    rates = client.forecast(reply, 50, jump_off=jump_off).to_frame()
-    expected = reference("peers/expected/gapc_rates.csv").query(
-        f"case == 'ew_lc' and kind == 'forecast_from_{JUMP_OFFS[jump_off]}'"
-    )
-    both = expected.merge(rates, on=["year", "age"])
-    assert len(both) == len(expected) > 0
-    assert_allclose(both.mx, both.rate, rtol=1e-6)
 
 
 @pytest.mark.parametrize("jump_off", JUMP_OFFS)

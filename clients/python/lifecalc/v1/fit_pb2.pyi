@@ -112,6 +112,126 @@ class FitStatistics(_message.Message):
 Global___FitStatistics: _TypeAlias = FitStatistics  # noqa: Y015
 
 @_typing.final
+class ModelResiduals(_message.Message):
+    """How one population's data depart from the model, a row for each cell that carries weight."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    AGE_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
+    OBSERVED_MX_FIELD_NUMBER: _builtins.int
+    FITTED_MX_FIELD_NUMBER: _builtins.int
+    RESIDUAL_FIELD_NUMBER: _builtins.int
+    PEARSON_RESIDUAL_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Label of the population."""
+    @_builtins.property
+    def age(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """First age of the group, in years."""
+
+    @_builtins.property
+    def year(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Calendar year."""
+
+    @_builtins.property
+    def observed_mx(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Crude central death rate, per person-year."""
+
+    @_builtins.property
+    def fitted_mx(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The model's central death rate, per person-year."""
+
+    @_builtins.property
+    def residual(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Deviance residual, unscaled. For data given as rates, the observed less the fitted predictor."""
+
+    @_builtins.property
+    def pearson_residual(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Deaths less fitted deaths, over their standard deviation; empty for data given as rates."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        age: _abc.Iterable[_builtins.int] | None = ...,
+        year: _abc.Iterable[_builtins.int] | None = ...,
+        observed_mx: _abc.Iterable[_builtins.float] | None = ...,
+        fitted_mx: _abc.Iterable[_builtins.float] | None = ...,
+        residual: _abc.Iterable[_builtins.float] | None = ...,
+        pearson_residual: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age", b"age", "fitted_mx", b"fitted_mx", "name", b"name", "observed_mx", b"observed_mx", "pearson_residual", b"pearson_residual", "residual", b"residual", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ModelResiduals: _TypeAlias = ModelResiduals  # noqa: Y015
+
+@_typing.final
+class FittedGrid(_message.Message):
+    """The ages and years that one population's parameters stand for."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    AGE_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def age(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """First age of each group, in years: the order of `age_effect` and of every `loading`."""
+
+    @_builtins.property
+    def year(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Calendar years: the order of every `index`."""
+
+    def __init__(
+        self,
+        *,
+        age: _abc.Iterable[_builtins.int] | None = ...,
+        year: _abc.Iterable[_builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age", b"age", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___FittedGrid: _TypeAlias = FittedGrid  # noqa: Y015
+
+@_typing.final
+class ExplanationRatios(_message.Message):
+    """How much of one population's change over time a model explains, on the scale of the link."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    EXPLAINED_SHARE_FIELD_NUMBER: _builtins.int
+    COMMON_SHARE_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Label of the population."""
+    explained_share: _builtins.float
+    """Share of the sum of squares that the whole model explains; Li and Lee's R(AC)."""
+    common_share: _builtins.float
+    """For `li_lee`, the share that the common term alone explains: R(C)."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        explained_share: _builtins.float = ...,
+        common_share: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_common_share", b"_common_share", "common_share", b"common_share"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_common_share", b"_common_share", "common_share", b"common_share", "explained_share", b"explained_share", "name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__common_share: _TypeAlias = _typing.Literal["common_share"]  # noqa: Y015
+    _WhichOneofArgType__common_share: _TypeAlias = _typing.Literal["_common_share", b"_common_share"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__common_share) -> _WhichOneofReturnType__common_share | None: ...
+
+Global___ExplanationRatios: _TypeAlias = ExplanationRatios  # noqa: Y015
+
+@_typing.final
 class FitModelResponse(_message.Message):
     """A fitted model."""
 
@@ -121,6 +241,9 @@ class FitModelResponse(_message.Message):
     MODEL_ID_FIELD_NUMBER: _builtins.int
     FIT_FIELD_NUMBER: _builtins.int
     CONSTRAINTS_FIELD_NUMBER: _builtins.int
+    GRIDS_FIELD_NUMBER: _builtins.int
+    RESIDUALS_FIELD_NUMBER: _builtins.int
+    EXPLANATIONS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     model_id: _builtins.str
@@ -138,6 +261,18 @@ class FitModelResponse(_message.Message):
         """The constraints that identify the parameters."""
 
     @_builtins.property
+    def grids(self) -> _containers.RepeatedCompositeFieldContainer[Global___FittedGrid]:
+        """The ages and years of the parameters, for each population."""
+
+    @_builtins.property
+    def residuals(self) -> _containers.RepeatedCompositeFieldContainer[Global___ModelResiduals]:
+        """The residuals of each population."""
+
+    @_builtins.property
+    def explanations(self) -> _containers.RepeatedCompositeFieldContainer[Global___ExplanationRatios]:
+        """For `lee_carter`, `common_index` and `li_lee`, an entry for each population."""
+
+    @_builtins.property
     def warnings(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Notice]:
         """What the caller should know."""
 
@@ -152,12 +287,15 @@ class FitModelResponse(_message.Message):
         model_id: _builtins.str = ...,
         fit: Global___FitStatistics | None = ...,
         constraints: _abc.Iterable[_builtins.str] | None = ...,
+        grids: _abc.Iterable[Global___FittedGrid] | None = ...,
+        residuals: _abc.Iterable[Global___ModelResiduals] | None = ...,
+        explanations: _abc.Iterable[Global___ExplanationRatios] | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["fit", b"fit", "model", b"model", "provenance", b"provenance"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["constraints", b"constraints", "fit", b"fit", "model", b"model", "model_id", b"model_id", "provenance", b"provenance", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["constraints", b"constraints", "explanations", b"explanations", "fit", b"fit", "grids", b"grids", "model", b"model", "model_id", b"model_id", "provenance", b"provenance", "residuals", b"residuals", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -23,28 +23,29 @@ _sym_db = _symbol_database.Default()
 
 
 from lifecalc.v1 import common_pb2 as lifecalc_dot_v1_dot_common__pb2
+from lifecalc.v1 import index_pb2 as lifecalc_dot_v1_dot_index__pb2
 from lifecalc.v1 import life_table_pb2 as lifecalc_dot_v1_dot_life__table__pb2
 from lifecalc.v1 import model_pb2 as lifecalc_dot_v1_dot_model__pb2
 from lifecalc.v1 import table_pb2 as lifecalc_dot_v1_dot_table__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1alifecalc/v1/forecast.proto\x12\x0blifecalc.v1\x1a\x18lifecalc/v1/common.proto\x1a\x1clifecalc/v1/life_table.proto\x1a\x17lifecalc/v1/model.proto\x1a\x17lifecalc/v1/table.proto\"\xc4\x03\n\x0f\x46orecastRequest\x12*\n\x05model\x18\x01 \x01(\x0b\x32\x1b.lifecalc.v1.ModelReference\x12\x14\n\x07horizon\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\x05level\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12&\n\x08jump_off\x18\x04 \x01(\x0e\x32\x14.lifecalc.v1.JumpOff\x12 \n\x13include_drift_error\x18\x05 \x01(\x08H\x02\x88\x01\x01\x12\x1e\n\x16include_sampling_noise\x18\x06 \x01(\x08\x12%\n\x07\x63losure\x18\x07 \x01(\x0b\x32\x14.lifecalc.v1.Closure\x12\x34\n\x0frate_conversion\x18\x08 \x01(\x0e\x32\x1b.lifecalc.v1.RateConversion\x12,\n\x0binfant_rule\x18\t \x01(\x0e\x32\x17.lifecalc.v1.InfantRule\x12 \n\x13\x63onstant_force_from\x18\n \x01(\x05H\x03\x88\x01\x01\x42\n\n\x08_horizonB\x08\n\x06_levelB\x16\n\x14_include_drift_errorB\x16\n\x14_constant_force_from\"[\n\x0eLifeExpectancy\x12\x0b\n\x03\x61ge\x18\x01 \x01(\x05\x12\x0c\n\x04year\x18\x02 \x03(\x05\x12\n\n\x02\x65x\x18\x03 \x03(\x01\x12\x10\n\x08\x65x_lower\x18\x04 \x03(\x01\x12\x10\n\x08\x65x_upper\x18\x05 \x03(\x01\"\x94\x02\n\x12PopulationForecast\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03\x61ge\x18\x02 \x03(\x05\x12\x0c\n\x04year\x18\x03 \x03(\x05\x12\n\n\x02mx\x18\x04 \x03(\x01\x12\n\n\x02qx\x18\x05 \x03(\x01\x12\x10\n\x08mx_lower\x18\x06 \x03(\x01\x12\x10\n\x08mx_upper\x18\x07 \x03(\x01\x12\x34\n\x0flife_expectancy\x18\x08 \x01(\x0b\x32\x1b.lifecalc.v1.LifeExpectancy\x12*\n\x05table\x18\t \x01(\x0b\x32\x1b.lifecalc.v1.MortalityTable\x12\x10\n\x08table_id\x18\n \x01(\t\x12%\n\x07\x63losure\x18\x0b \x01(\x0b\x32\x14.lifecalc.v1.Closure\"\xc6\x02\n\x10\x46orecastResponse\x12\x34\n\x0bpopulations\x18\x01 \x03(\x0b\x32\x1f.lifecalc.v1.PopulationForecast\x12\r\n\x05level\x18\x02 \x01(\x01\x12&\n\x08jump_off\x18\x03 \x01(\x0e\x32\x14.lifecalc.v1.JumpOff\x12\x1b\n\x13include_drift_error\x18\x04 \x01(\x08\x12\x1e\n\x16include_sampling_noise\x18\x05 \x01(\x08\x12\x34\n\x0frate_conversion\x18\x06 \x01(\x0e\x32\x1b.lifecalc.v1.RateConversion\x12%\n\x08warnings\x18\x07 \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x08 \x01(\x0b\x32\x17.lifecalc.v1.Provenance*O\n\x07JumpOff\x12\x18\n\x14JUMP_OFF_UNSPECIFIED\x10\x00\x12\x13\n\x0fJUMP_OFF_FITTED\x10\x01\x12\x15\n\x11JUMP_OFF_OBSERVED\x10\x02*n\n\x0eRateConversion\x12\x1f\n\x1bRATE_CONVERSION_UNSPECIFIED\x10\x00\x12\"\n\x1eRATE_CONVERSION_CONSTANT_FORCE\x10\x01\x12\x17\n\x13RATE_CONVERSION_UDD\x10\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1alifecalc/v1/forecast.proto\x12\x0blifecalc.v1\x1a\x18lifecalc/v1/common.proto\x1a\x17lifecalc/v1/index.proto\x1a\x1clifecalc/v1/life_table.proto\x1a\x17lifecalc/v1/model.proto\x1a\x17lifecalc/v1/table.proto\"\x98\x05\n\x0f\x46orecastRequest\x12*\n\x05model\x18\x01 \x01(\x0b\x32\x1b.lifecalc.v1.ModelReference\x12\x14\n\x07horizon\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\x05level\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12&\n\x08jump_off\x18\x04 \x01(\x0e\x32\x14.lifecalc.v1.JumpOff\x12 \n\x13include_drift_error\x18\x05 \x01(\x08H\x02\x88\x01\x01\x12\x1e\n\x16include_sampling_noise\x18\x06 \x01(\x08\x12%\n\x07\x63losure\x18\x07 \x01(\x0b\x32\x14.lifecalc.v1.Closure\x12\x34\n\x0frate_conversion\x18\x08 \x01(\x0e\x32\x1b.lifecalc.v1.RateConversion\x12,\n\x0binfant_rule\x18\t \x01(\x0e\x32\x17.lifecalc.v1.InfantRule\x12 \n\x13\x63onstant_force_from\x18\n \x01(\x05H\x03\x88\x01\x01\x12 \n\x13life_expectancy_age\x18\x0b \x01(\x05H\x04\x88\x01\x01\x12,\n\x0bindex_model\x18\x0c \x01(\x0b\x32\x17.lifecalc.v1.IndexModel\x12\x33\n\x12\x63ohort_index_model\x18\r \x01(\x0b\x32\x17.lifecalc.v1.IndexModel\x12\x35\n\x14specific_index_model\x18\x0e \x01(\x0b\x32\x17.lifecalc.v1.IndexModelB\n\n\x08_horizonB\x08\n\x06_levelB\x16\n\x14_include_drift_errorB\x16\n\x14_constant_force_fromB\x16\n\x14_life_expectancy_age\"[\n\x0eLifeExpectancy\x12\x0b\n\x03\x61ge\x18\x01 \x01(\x05\x12\x0c\n\x04year\x18\x02 \x03(\x05\x12\n\n\x02\x65x\x18\x03 \x03(\x01\x12\x10\n\x08\x65x_lower\x18\x04 \x03(\x01\x12\x10\n\x08\x65x_upper\x18\x05 \x03(\x01\"\xa7\x02\n\x12PopulationForecast\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03\x61ge\x18\x02 \x03(\x05\x12\x0c\n\x04year\x18\x03 \x03(\x05\x12\n\n\x02mx\x18\x04 \x03(\x01\x12\n\n\x02qx\x18\x05 \x03(\x01\x12\x10\n\x08mx_lower\x18\x06 \x03(\x01\x12\x10\n\x08mx_upper\x18\x07 \x03(\x01\x12\x34\n\x0flife_expectancy\x18\x08 \x01(\x0b\x32\x1b.lifecalc.v1.LifeExpectancy\x12*\n\x05table\x18\t \x01(\x0b\x32\x1b.lifecalc.v1.MortalityTable\x12\x10\n\x08table_id\x18\n \x01(\t\x12%\n\x07\x63losure\x18\x0b \x01(\x0b\x32\x14.lifecalc.v1.Closure\x12\x11\n\tage_width\x18\x0c \x03(\x05\"\xf3\x02\n\x10\x46orecastResponse\x12\x34\n\x0bpopulations\x18\x01 \x03(\x0b\x32\x1f.lifecalc.v1.PopulationForecast\x12\r\n\x05level\x18\x02 \x01(\x01\x12&\n\x08jump_off\x18\x03 \x01(\x0e\x32\x14.lifecalc.v1.JumpOff\x12\x1b\n\x13include_drift_error\x18\x04 \x01(\x08\x12\x1e\n\x16include_sampling_noise\x18\x05 \x01(\x08\x12\x34\n\x0frate_conversion\x18\x06 \x01(\x0e\x32\x1b.lifecalc.v1.RateConversion\x12+\n\x07indices\x18\x07 \x03(\x0b\x32\x1a.lifecalc.v1.IndexForecast\x12%\n\x08warnings\x18\x0e \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x0f \x01(\x0b\x32\x17.lifecalc.v1.Provenance*O\n\x07JumpOff\x12\x18\n\x14JUMP_OFF_UNSPECIFIED\x10\x00\x12\x13\n\x0fJUMP_OFF_FITTED\x10\x01\x12\x15\n\x11JUMP_OFF_OBSERVED\x10\x02*n\n\x0eRateConversion\x12\x1f\n\x1bRATE_CONVERSION_UNSPECIFIED\x10\x00\x12\"\n\x1eRATE_CONVERSION_CONSTANT_FORCE\x10\x01\x12\x17\n\x13RATE_CONVERSION_UDD\x10\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.forecast_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_JUMPOFF']._serialized_start=1305
-  _globals['_JUMPOFF']._serialized_end=1384
-  _globals['_RATECONVERSION']._serialized_start=1386
-  _globals['_RATECONVERSION']._serialized_end=1496
-  _globals['_FORECASTREQUEST']._serialized_start=150
-  _globals['_FORECASTREQUEST']._serialized_end=602
-  _globals['_LIFEEXPECTANCY']._serialized_start=604
-  _globals['_LIFEEXPECTANCY']._serialized_end=695
-  _globals['_POPULATIONFORECAST']._serialized_start=698
-  _globals['_POPULATIONFORECAST']._serialized_end=974
-  _globals['_FORECASTRESPONSE']._serialized_start=977
-  _globals['_FORECASTRESPONSE']._serialized_end=1303
+  _globals['_JUMPOFF']._serialized_start=1606
+  _globals['_JUMPOFF']._serialized_end=1685
+  _globals['_RATECONVERSION']._serialized_start=1687
+  _globals['_RATECONVERSION']._serialized_end=1797
+  _globals['_FORECASTREQUEST']._serialized_start=175
+  _globals['_FORECASTREQUEST']._serialized_end=839
+  _globals['_LIFEEXPECTANCY']._serialized_start=841
+  _globals['_LIFEEXPECTANCY']._serialized_end=932
+  _globals['_POPULATIONFORECAST']._serialized_start=935
+  _globals['_POPULATIONFORECAST']._serialized_end=1230
+  _globals['_FORECASTRESPONSE']._serialized_start=1233
+  _globals['_FORECASTRESPONSE']._serialized_end=1604
 # @@protoc_insertion_point(module_scope)

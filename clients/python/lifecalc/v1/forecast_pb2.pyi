@@ -9,6 +9,7 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifecalc.v1 import common_pb2 as _common_pb2
+from lifecalc.v1 import index_pb2 as _index_pb2
 from lifecalc.v1 import life_table_pb2 as _life_table_pb2
 from lifecalc.v1 import model_pb2 as _model_pb2
 from lifecalc.v1 import table_pb2 as _table_pb2
@@ -87,6 +88,10 @@ class ForecastRequest(_message.Message):
     RATE_CONVERSION_FIELD_NUMBER: _builtins.int
     INFANT_RULE_FIELD_NUMBER: _builtins.int
     CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
+    LIFE_EXPECTANCY_AGE_FIELD_NUMBER: _builtins.int
+    INDEX_MODEL_FIELD_NUMBER: _builtins.int
+    COHORT_INDEX_MODEL_FIELD_NUMBER: _builtins.int
+    SPECIFIC_INDEX_MODEL_FIELD_NUMBER: _builtins.int
     horizon: _builtins.int
     """Required. Number of years to show, from 1 to 200."""
     level: _builtins.float
@@ -105,6 +110,8 @@ class ForecastRequest(_message.Message):
     """Rule for a(0) in the life expectancy. Default: Andreev-Kingkade."""
     constant_force_from: _builtins.int
     """Age from which the life expectancy takes the force as constant within each group. Default: off."""
+    life_expectancy_age: _builtins.int
+    """Age of the life expectancy: one of the fitted ages. Default: the first."""
     @_builtins.property
     def model(self) -> _model_pb2.ModelReference:
         """Required. The fitted model."""
@@ -114,6 +121,20 @@ class ForecastRequest(_message.Message):
         """How `table` is carried past the fitted ages. Default: Kannisto to age 120, if the fitted single
         ages reach 75.
         """
+
+    @_builtins.property
+    def index_model(self) -> _index_pb2.IndexModel:
+        """How the period indices move on. Default: a random walk with drift."""
+
+    @_builtins.property
+    def cohort_index_model(self) -> _index_pb2.IndexModel:
+        """How the cohort effects move on. Default: ARIMA(1,1,0) with drift; AR(2) with a mean for `m7`
+        and `plat`; AR(1) with a mean for `m8`.
+        """
+
+    @_builtins.property
+    def specific_index_model(self) -> _index_pb2.IndexModel:
+        """How each population's own index moves on in `li_lee`. Default: AR(1) with a mean."""
 
     def __init__(
         self,
@@ -128,10 +149,14 @@ class ForecastRequest(_message.Message):
         rate_conversion: Global___RateConversion.ValueType = ...,
         infant_rule: _life_table_pb2.InfantRule.ValueType = ...,
         constant_force_from: _builtins.int | None = ...,
+        life_expectancy_age: _builtins.int | None = ...,
+        index_model: _index_pb2.IndexModel | None = ...,
+        cohort_index_model: _index_pb2.IndexModel | None = ...,
+        specific_index_model: _index_pb2.IndexModel | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_horizon", b"_horizon", "_include_drift_error", b"_include_drift_error", "_level", b"_level", "closure", b"closure", "constant_force_from", b"constant_force_from", "horizon", b"horizon", "include_drift_error", b"include_drift_error", "level", b"level", "model", b"model"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_horizon", b"_horizon", "_include_drift_error", b"_include_drift_error", "_level", b"_level", "_life_expectancy_age", b"_life_expectancy_age", "closure", b"closure", "cohort_index_model", b"cohort_index_model", "constant_force_from", b"constant_force_from", "horizon", b"horizon", "include_drift_error", b"include_drift_error", "index_model", b"index_model", "level", b"level", "life_expectancy_age", b"life_expectancy_age", "model", b"model", "specific_index_model", b"specific_index_model"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_horizon", b"_horizon", "_include_drift_error", b"_include_drift_error", "_level", b"_level", "closure", b"closure", "constant_force_from", b"constant_force_from", "horizon", b"horizon", "include_drift_error", b"include_drift_error", "include_sampling_noise", b"include_sampling_noise", "infant_rule", b"infant_rule", "jump_off", b"jump_off", "level", b"level", "model", b"model", "rate_conversion", b"rate_conversion"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_horizon", b"_horizon", "_include_drift_error", b"_include_drift_error", "_level", b"_level", "_life_expectancy_age", b"_life_expectancy_age", "closure", b"closure", "cohort_index_model", b"cohort_index_model", "constant_force_from", b"constant_force_from", "horizon", b"horizon", "include_drift_error", b"include_drift_error", "include_sampling_noise", b"include_sampling_noise", "index_model", b"index_model", "infant_rule", b"infant_rule", "jump_off", b"jump_off", "level", b"level", "life_expectancy_age", b"life_expectancy_age", "model", b"model", "rate_conversion", b"rate_conversion", "specific_index_model", b"specific_index_model"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
     _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
@@ -141,6 +166,8 @@ class ForecastRequest(_message.Message):
     _WhichOneofArgType__include_drift_error: _TypeAlias = _typing.Literal["_include_drift_error", b"_include_drift_error"]  # noqa: Y015
     _WhichOneofReturnType__level: _TypeAlias = _typing.Literal["level"]  # noqa: Y015
     _WhichOneofArgType__level: _TypeAlias = _typing.Literal["_level", b"_level"]  # noqa: Y015
+    _WhichOneofReturnType__life_expectancy_age: _TypeAlias = _typing.Literal["life_expectancy_age"]  # noqa: Y015
+    _WhichOneofArgType__life_expectancy_age: _TypeAlias = _typing.Literal["_life_expectancy_age", b"_life_expectancy_age"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__constant_force_from) -> _WhichOneofReturnType__constant_force_from | None: ...
     @_typing.overload
@@ -149,12 +176,14 @@ class ForecastRequest(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__include_drift_error) -> _WhichOneofReturnType__include_drift_error | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__level) -> _WhichOneofReturnType__level | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__life_expectancy_age) -> _WhichOneofReturnType__life_expectancy_age | None: ...
 
 Global___ForecastRequest: _TypeAlias = ForecastRequest  # noqa: Y015
 
 @_typing.final
 class LifeExpectancy(_message.Message):
-    """Period life expectancy at one age, a row for each forecast year."""
+    """Life expectancy at one age, a row for each forecast year."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -164,7 +193,7 @@ class LifeExpectancy(_message.Message):
     EX_LOWER_FIELD_NUMBER: _builtins.int
     EX_UPPER_FIELD_NUMBER: _builtins.int
     age: _builtins.int
-    """The age, in years: the first fitted one."""
+    """The age, in years."""
     @_builtins.property
     def year(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Calendar year."""
@@ -215,6 +244,7 @@ class PopulationForecast(_message.Message):
     TABLE_FIELD_NUMBER: _builtins.int
     TABLE_ID_FIELD_NUMBER: _builtins.int
     CLOSURE_FIELD_NUMBER: _builtins.int
+    AGE_WIDTH_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Label of the population."""
     table_id: _builtins.str
@@ -245,7 +275,7 @@ class PopulationForecast(_message.Message):
 
     @_builtins.property
     def life_expectancy(self) -> Global___LifeExpectancy:
-        """Life expectancy; absent where the ages reach neither an open group nor a closure."""
+        """Period life expectancy; absent where the ages reach neither an open group nor a closure."""
 
     @_builtins.property
     def table(self) -> _table_pb2.MortalityTable:
@@ -256,6 +286,10 @@ class PopulationForecast(_message.Message):
     @_builtins.property
     def closure(self) -> _table_pb2.Closure:
         """The closure that ended `table`, if any."""
+
+    @_builtins.property
+    def age_width(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Width of the age group, in years, and 0 for an open one; empty for single ages."""
 
     def __init__(
         self,
@@ -271,10 +305,11 @@ class PopulationForecast(_message.Message):
         table: _table_pb2.MortalityTable | None = ...,
         table_id: _builtins.str = ...,
         closure: _table_pb2.Closure | None = ...,
+        age_width: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["closure", b"closure", "life_expectancy", b"life_expectancy", "table", b"table"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["age", b"age", "closure", b"closure", "life_expectancy", b"life_expectancy", "mx", b"mx", "mx_lower", b"mx_lower", "mx_upper", b"mx_upper", "name", b"name", "qx", b"qx", "table", b"table", "table_id", b"table_id", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age", b"age", "age_width", b"age_width", "closure", b"closure", "life_expectancy", b"life_expectancy", "mx", b"mx", "mx_lower", b"mx_lower", "mx_upper", b"mx_upper", "name", b"name", "qx", b"qx", "table", b"table", "table_id", b"table_id", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -292,6 +327,7 @@ class ForecastResponse(_message.Message):
     INCLUDE_DRIFT_ERROR_FIELD_NUMBER: _builtins.int
     INCLUDE_SAMPLING_NOISE_FIELD_NUMBER: _builtins.int
     RATE_CONVERSION_FIELD_NUMBER: _builtins.int
+    INDICES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     level: _builtins.float
@@ -307,6 +343,10 @@ class ForecastResponse(_message.Message):
     @_builtins.property
     def populations(self) -> _containers.RepeatedCompositeFieldContainer[Global___PopulationForecast]:
         """The populations, in the order of the model."""
+
+    @_builtins.property
+    def indices(self) -> _containers.RepeatedCompositeFieldContainer[_index_pb2.IndexForecast]:
+        """The indices, each with its time-series model and its own forecast."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Notice]:
@@ -325,12 +365,13 @@ class ForecastResponse(_message.Message):
         include_drift_error: _builtins.bool = ...,
         include_sampling_noise: _builtins.bool = ...,
         rate_conversion: Global___RateConversion.ValueType = ...,
+        indices: _abc.Iterable[_index_pb2.IndexForecast] | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["provenance", b"provenance"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["include_drift_error", b"include_drift_error", "include_sampling_noise", b"include_sampling_noise", "jump_off", b"jump_off", "level", b"level", "populations", b"populations", "provenance", b"provenance", "rate_conversion", b"rate_conversion", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["include_drift_error", b"include_drift_error", "include_sampling_noise", b"include_sampling_noise", "indices", b"indices", "jump_off", b"jump_off", "level", b"level", "populations", b"populations", "provenance", b"provenance", "rate_conversion", b"rate_conversion", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

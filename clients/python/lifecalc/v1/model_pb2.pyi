@@ -9,6 +9,8 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifecalc.v1 import common_pb2 as _common_pb2
+from lifecalc.v1 import life_table_pb2 as _life_table_pb2
+from lifecalc.v1 import table_pb2 as _table_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -30,14 +32,60 @@ class _ModelKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ModelKind.V
     """Not stated."""
     MODEL_KIND_LEE_CARTER: _ModelKind.ValueType  # 1
     """a(x) + b(x) k(t), with sum b = 1 and sum k = 0."""
+    MODEL_KIND_CBD: _ModelKind.ValueType  # 2
+    """Cairns-Blake-Dowd: k1(t) + z k2(t)."""
+    MODEL_KIND_APC: _ModelKind.ValueType  # 3
+    """Age-period-cohort: a(x) + k(t) + g(c)."""
+    MODEL_KIND_RENSHAW_HABERMAN: _ModelKind.ValueType  # 4
+    """a(x) + b(x) k(t) + g(c)."""
+    MODEL_KIND_M6: _ModelKind.ValueType  # 5
+    """k1(t) + z k2(t) + g(c)."""
+    MODEL_KIND_M7: _ModelKind.ValueType  # 6
+    """k1(t) + z k2(t) + (z^2 - mean of z^2) k3(t) + g(c)."""
+    MODEL_KIND_M8: _ModelKind.ValueType  # 7
+    """k1(t) + z k2(t) + (cohort_pivot_age - x) g(c)."""
+    MODEL_KIND_PLAT: _ModelKind.ValueType  # 8
+    """a(x) + k1(t) - z k2(t) + g(c); a third factor adds max(-z, 0) k3(t)."""
+    MODEL_KIND_LI_LEE: _ModelKind.ValueType  # 9
+    """For several populations: a(x) + b1(x) k1(t) + b2(x) k2(t), where b1 k1 is common to all and
+    each k2 returns to a level, so that the populations do not drift apart.
+    """
+    MODEL_KIND_COMMON_INDEX: _ModelKind.ValueType  # 10
+    """For several populations: Lee-Carter with one k(t), and each one's own a(x) and b(x)."""
+    MODEL_KIND_REDUCTION_FACTOR: _ModelKind.ValueType  # 11
+    """A base table times the reduction factor exp(b(x) k(t)), with k = 0 in the base year."""
 
 class ModelKind(_ModelKind, metaclass=_ModelKindEnumTypeWrapper):
-    """A stochastic mortality model, by its predictor at age x in year t."""
+    """A stochastic mortality model, by its predictor at age x in year t. The birth year is c = t - x,
+    and z is the age less the mean of the fitted ages.
+    """
 
 MODEL_KIND_UNSPECIFIED: ModelKind.ValueType  # 0
 """Not stated."""
 MODEL_KIND_LEE_CARTER: ModelKind.ValueType  # 1
 """a(x) + b(x) k(t), with sum b = 1 and sum k = 0."""
+MODEL_KIND_CBD: ModelKind.ValueType  # 2
+"""Cairns-Blake-Dowd: k1(t) + z k2(t)."""
+MODEL_KIND_APC: ModelKind.ValueType  # 3
+"""Age-period-cohort: a(x) + k(t) + g(c)."""
+MODEL_KIND_RENSHAW_HABERMAN: ModelKind.ValueType  # 4
+"""a(x) + b(x) k(t) + g(c)."""
+MODEL_KIND_M6: ModelKind.ValueType  # 5
+"""k1(t) + z k2(t) + g(c)."""
+MODEL_KIND_M7: ModelKind.ValueType  # 6
+"""k1(t) + z k2(t) + (z^2 - mean of z^2) k3(t) + g(c)."""
+MODEL_KIND_M8: ModelKind.ValueType  # 7
+"""k1(t) + z k2(t) + (cohort_pivot_age - x) g(c)."""
+MODEL_KIND_PLAT: ModelKind.ValueType  # 8
+"""a(x) + k1(t) - z k2(t) + g(c); a third factor adds max(-z, 0) k3(t)."""
+MODEL_KIND_LI_LEE: ModelKind.ValueType  # 9
+"""For several populations: a(x) + b1(x) k1(t) + b2(x) k2(t), where b1 k1 is common to all and
+each k2 returns to a level, so that the populations do not drift apart.
+"""
+MODEL_KIND_COMMON_INDEX: ModelKind.ValueType  # 10
+"""For several populations: Lee-Carter with one k(t), and each one's own a(x) and b(x)."""
+MODEL_KIND_REDUCTION_FACTOR: ModelKind.ValueType  # 11
+"""A base table times the reduction factor exp(b(x) k(t)), with k = 0 in the base year."""
 Global___ModelKind: _TypeAlias = ModelKind  # noqa: Y015
 
 class _Link:
@@ -52,6 +100,8 @@ class _LinkEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Link.ValueType],
     """ln m, with Poisson deaths on the central exposure."""
     LINK_LOGIT: _Link.ValueType  # 2
     """logit q, with binomial deaths on the initial exposure."""
+    LINK_LOG_Q: _Link.ValueType  # 3
+    """ln q, with Poisson deaths on the initial exposure. For Lee-Carter and reduction factors."""
 
 class Link(_Link, metaclass=_LinkEnumTypeWrapper):
     """What the predictor stands for."""
@@ -62,6 +112,8 @@ LINK_LOG: Link.ValueType  # 1
 """ln m, with Poisson deaths on the central exposure."""
 LINK_LOGIT: Link.ValueType  # 2
 """logit q, with binomial deaths on the initial exposure."""
+LINK_LOG_Q: Link.ValueType  # 3
+"""ln q, with Poisson deaths on the initial exposure. For Lee-Carter and reduction factors."""
 Global___Link: _TypeAlias = Link  # noqa: Y015
 
 class _Estimator:
@@ -76,6 +128,10 @@ class _EstimatorEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Estimator.V
     """Maximum likelihood; needs deaths and exposures."""
     ESTIMATOR_SVD: _Estimator.ValueType  # 2
     """Singular value decomposition of the centred rates; needs a positive rate in every cell."""
+    ESTIMATOR_LEAST_SQUARES: _Estimator.ValueType  # 3
+    """Least squares on the scale of the link; leaves out missing cells and rates of 0."""
+    ESTIMATOR_SUMS: _Estimator.ValueType  # 4
+    """Lee and Carter's approximation to the SVD: k(t) is the sum over ages of the centred rates."""
 
 class Estimator(_Estimator, metaclass=_EstimatorEnumTypeWrapper):
     """How parameters are estimated."""
@@ -86,35 +142,206 @@ ESTIMATOR_LIKELIHOOD: Estimator.ValueType  # 1
 """Maximum likelihood; needs deaths and exposures."""
 ESTIMATOR_SVD: Estimator.ValueType  # 2
 """Singular value decomposition of the centred rates; needs a positive rate in every cell."""
+ESTIMATOR_LEAST_SQUARES: Estimator.ValueType  # 3
+"""Least squares on the scale of the link; leaves out missing cells and rates of 0."""
+ESTIMATOR_SUMS: Estimator.ValueType  # 4
+"""Lee and Carter's approximation to the SVD: k(t) is the sum over ages of the centred rates."""
 Global___Estimator: _TypeAlias = Estimator  # noqa: Y015
+
+class _SecondStage:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _SecondStageEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_SecondStage.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    SECOND_STAGE_UNSPECIFIED: _SecondStage.ValueType  # 0
+    """None."""
+    SECOND_STAGE_NONE: _SecondStage.ValueType  # 1
+    """The index stays as estimated."""
+    SECOND_STAGE_TOTAL_DEATHS: _SecondStage.ValueType  # 2
+    """The year's total deaths."""
+    SECOND_STAGE_DEATHS_BY_AGE: _SecondStage.ValueType  # 3
+    """The likelihood of the year's deaths by age."""
+    SECOND_STAGE_LIFE_EXPECTANCY: _SecondStage.ValueType  # 4
+    """The year's life expectancy at the first age."""
+
+class SecondStage(_SecondStage, metaclass=_SecondStageEnumTypeWrapper):
+    """What each year's first index is solved for again, after an estimator on rates."""
+
+SECOND_STAGE_UNSPECIFIED: SecondStage.ValueType  # 0
+"""None."""
+SECOND_STAGE_NONE: SecondStage.ValueType  # 1
+"""The index stays as estimated."""
+SECOND_STAGE_TOTAL_DEATHS: SecondStage.ValueType  # 2
+"""The year's total deaths."""
+SECOND_STAGE_DEATHS_BY_AGE: SecondStage.ValueType  # 3
+"""The likelihood of the year's deaths by age."""
+SECOND_STAGE_LIFE_EXPECTANCY: SecondStage.ValueType  # 4
+"""The year's life expectancy at the first age."""
+Global___SecondStage: _TypeAlias = SecondStage  # noqa: Y015
+
+@_typing.final
+class CellWeights(_message.Message):
+    """Weights of cells in a fit, as columns. They hold in every population; other cells have weight 1."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    AGE_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
+    WEIGHT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def age(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Required. First age of the cell's group."""
+
+    @_builtins.property
+    def year(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Required. Calendar year of the cell."""
+
+    @_builtins.property
+    def weight(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Required. Multiplier of the cell's log-likelihood or squared error; 0 leaves it out."""
+
+    def __init__(
+        self,
+        *,
+        age: _abc.Iterable[_builtins.int] | None = ...,
+        year: _abc.Iterable[_builtins.int] | None = ...,
+        weight: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age", b"age", "weight", b"weight", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CellWeights: _TypeAlias = CellWeights  # noqa: Y015
 
 @_typing.final
 class ModelSpec(_message.Message):
-    """Which model to fit, and how."""
+    """Which model to fit, and how. An option that the kind has no use for is refused."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     KIND_FIELD_NUMBER: _builtins.int
     LINK_FIELD_NUMBER: _builtins.int
     ESTIMATOR_FIELD_NUMBER: _builtins.int
+    COHORT_CLIP_FIELD_NUMBER: _builtins.int
+    FIRST_AGE_FIELD_NUMBER: _builtins.int
+    LAST_AGE_FIELD_NUMBER: _builtins.int
+    FIRST_YEAR_FIELD_NUMBER: _builtins.int
+    LAST_YEAR_FIELD_NUMBER: _builtins.int
+    EXCLUDED_YEARS_FIELD_NUMBER: _builtins.int
+    CELL_WEIGHTS_FIELD_NUMBER: _builtins.int
+    FACTOR_COUNT_FIELD_NUMBER: _builtins.int
+    SECOND_STAGE_FIELD_NUMBER: _builtins.int
+    INFANT_RULE_FIELD_NUMBER: _builtins.int
+    COHORT_PIVOT_AGE_FIELD_NUMBER: _builtins.int
+    BASE_TABLE_FIELD_NUMBER: _builtins.int
+    BASE_YEAR_FIELD_NUMBER: _builtins.int
     kind: Global___ModelKind.ValueType
     """Required. The model."""
     link: Global___Link.ValueType
-    """Default: log."""
+    """Default: logit for `cbd`, `m6`, `m7` and `m8`, and otherwise log."""
     estimator: Global___Estimator.ValueType
     """Default: likelihood."""
+    cohort_clip: _builtins.int
+    """Number of oldest and of youngest cohorts that get no weight, for having few cells. Default: 3
+    with a cohort term, and otherwise 0.
+    """
+    first_age: _builtins.int
+    """Youngest age to fit. Default: that of the data."""
+    last_age: _builtins.int
+    """Oldest age to fit; a group counts by its first age. Default: that of the data."""
+    first_year: _builtins.int
+    """First calendar year to fit. Default: that of the data."""
+    last_year: _builtins.int
+    """Last calendar year to fit. Default: that of the data."""
+    factor_count: _builtins.int
+    """Number of period terms: 1 to 5 for `lee_carter` and `common_index`, 2 or 3 for `plat`.
+    Default: the lowest.
+    """
+    second_stage: Global___SecondStage.ValueType
+    """For `lee_carter`, `common_index`, `li_lee` and `reduction_factor`. Default: none."""
+    infant_rule: _life_table_pb2.InfantRule.ValueType
+    """Rule for a(0) in the second stage on life expectancy. Default: Andreev-Kingkade."""
+    cohort_pivot_age: _builtins.float
+    """For `m8`: the age, in years, at which the cohort effect has faded to 0. Default: the oldest
+    fitted age.
+    """
+    base_year: _builtins.int
+    """For `reduction_factor`: the calendar year in which the factors are 1. Default: the last one."""
+    @_builtins.property
+    def excluded_years(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Calendar years to leave out, such as 2020 and 2021. A forecast starts after the last year that
+        is kept. Default: none.
+        """
+
+    @_builtins.property
+    def cell_weights(self) -> Global___CellWeights:
+        """Default: every cell has weight 1."""
+
+    @_builtins.property
+    def base_table(self) -> _table_pb2.TableReference:
+        """For `reduction_factor`: the rates of the base year. A fitted model keeps their logarithm in
+        `age_effect` instead. Default: the observed rates of that year.
+        """
+
     def __init__(
         self,
         *,
         kind: Global___ModelKind.ValueType = ...,
         link: Global___Link.ValueType = ...,
         estimator: Global___Estimator.ValueType = ...,
+        cohort_clip: _builtins.int | None = ...,
+        first_age: _builtins.int | None = ...,
+        last_age: _builtins.int | None = ...,
+        first_year: _builtins.int | None = ...,
+        last_year: _builtins.int | None = ...,
+        excluded_years: _abc.Iterable[_builtins.int] | None = ...,
+        cell_weights: Global___CellWeights | None = ...,
+        factor_count: _builtins.int | None = ...,
+        second_stage: Global___SecondStage.ValueType = ...,
+        infant_rule: _life_table_pb2.InfantRule.ValueType = ...,
+        cohort_pivot_age: _builtins.float | None = ...,
+        base_table: _table_pb2.TableReference | None = ...,
+        base_year: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_year", b"_base_year", "_cohort_clip", b"_cohort_clip", "_cohort_pivot_age", b"_cohort_pivot_age", "_factor_count", b"_factor_count", "_first_age", b"_first_age", "_first_year", b"_first_year", "_last_age", b"_last_age", "_last_year", b"_last_year", "base_table", b"base_table", "base_year", b"base_year", "cell_weights", b"cell_weights", "cohort_clip", b"cohort_clip", "cohort_pivot_age", b"cohort_pivot_age", "factor_count", b"factor_count", "first_age", b"first_age", "first_year", b"first_year", "last_age", b"last_age", "last_year", b"last_year"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["estimator", b"estimator", "kind", b"kind", "link", b"link"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_year", b"_base_year", "_cohort_clip", b"_cohort_clip", "_cohort_pivot_age", b"_cohort_pivot_age", "_factor_count", b"_factor_count", "_first_age", b"_first_age", "_first_year", b"_first_year", "_last_age", b"_last_age", "_last_year", b"_last_year", "base_table", b"base_table", "base_year", b"base_year", "cell_weights", b"cell_weights", "cohort_clip", b"cohort_clip", "cohort_pivot_age", b"cohort_pivot_age", "estimator", b"estimator", "excluded_years", b"excluded_years", "factor_count", b"factor_count", "first_age", b"first_age", "first_year", b"first_year", "infant_rule", b"infant_rule", "kind", b"kind", "last_age", b"last_age", "last_year", b"last_year", "link", b"link", "second_stage", b"second_stage"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__base_year: _TypeAlias = _typing.Literal["base_year"]  # noqa: Y015
+    _WhichOneofArgType__base_year: _TypeAlias = _typing.Literal["_base_year", b"_base_year"]  # noqa: Y015
+    _WhichOneofReturnType__cohort_clip: _TypeAlias = _typing.Literal["cohort_clip"]  # noqa: Y015
+    _WhichOneofArgType__cohort_clip: _TypeAlias = _typing.Literal["_cohort_clip", b"_cohort_clip"]  # noqa: Y015
+    _WhichOneofReturnType__cohort_pivot_age: _TypeAlias = _typing.Literal["cohort_pivot_age"]  # noqa: Y015
+    _WhichOneofArgType__cohort_pivot_age: _TypeAlias = _typing.Literal["_cohort_pivot_age", b"_cohort_pivot_age"]  # noqa: Y015
+    _WhichOneofReturnType__factor_count: _TypeAlias = _typing.Literal["factor_count"]  # noqa: Y015
+    _WhichOneofArgType__factor_count: _TypeAlias = _typing.Literal["_factor_count", b"_factor_count"]  # noqa: Y015
+    _WhichOneofReturnType__first_age: _TypeAlias = _typing.Literal["first_age"]  # noqa: Y015
+    _WhichOneofArgType__first_age: _TypeAlias = _typing.Literal["_first_age", b"_first_age"]  # noqa: Y015
+    _WhichOneofReturnType__first_year: _TypeAlias = _typing.Literal["first_year"]  # noqa: Y015
+    _WhichOneofArgType__first_year: _TypeAlias = _typing.Literal["_first_year", b"_first_year"]  # noqa: Y015
+    _WhichOneofReturnType__last_age: _TypeAlias = _typing.Literal["last_age"]  # noqa: Y015
+    _WhichOneofArgType__last_age: _TypeAlias = _typing.Literal["_last_age", b"_last_age"]  # noqa: Y015
+    _WhichOneofReturnType__last_year: _TypeAlias = _typing.Literal["last_year"]  # noqa: Y015
+    _WhichOneofArgType__last_year: _TypeAlias = _typing.Literal["_last_year", b"_last_year"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__base_year) -> _WhichOneofReturnType__base_year | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cohort_clip) -> _WhichOneofReturnType__cohort_clip | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cohort_pivot_age) -> _WhichOneofReturnType__cohort_pivot_age | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__factor_count) -> _WhichOneofReturnType__factor_count | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__first_age) -> _WhichOneofReturnType__first_age | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__first_year) -> _WhichOneofReturnType__first_year | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__last_age) -> _WhichOneofReturnType__last_age | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__last_year) -> _WhichOneofReturnType__last_year | None: ...
 
 Global___ModelSpec: _TypeAlias = ModelSpec  # noqa: Y015
 
@@ -149,14 +376,53 @@ class PeriodTerm(_message.Message):
 Global___PeriodTerm: _TypeAlias = PeriodTerm  # noqa: Y015
 
 @_typing.final
+class CohortTerm(_message.Message):
+    """The product of an age pattern and an effect of the year of birth."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LOADING_FIELD_NUMBER: _builtins.int
+    BIRTH_YEAR_FIELD_NUMBER: _builtins.int
+    EFFECT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def loading(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Required. Multiplier of the effect, by fitted age."""
+
+    @_builtins.property
+    def birth_year(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Required. The cohorts that were estimated, in order: the calendar year less the first age of
+        the group.
+        """
+
+    @_builtins.property
+    def effect(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Required. g(c), by birth year."""
+
+    def __init__(
+        self,
+        *,
+        loading: _abc.Iterable[_builtins.float] | None = ...,
+        birth_year: _abc.Iterable[_builtins.int] | None = ...,
+        effect: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["birth_year", b"birth_year", "effect", b"effect", "loading", b"loading"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CohortTerm: _TypeAlias = CohortTerm  # noqa: Y015
+
+@_typing.final
 class FittedPopulation(_message.Message):
-    """The parameters of one population."""
+    """The parameters of one population. Each kind of model has some of the parts."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     DATA_FIELD_NUMBER: _builtins.int
     AGE_EFFECT_FIELD_NUMBER: _builtins.int
     PERIOD_TERMS_FIELD_NUMBER: _builtins.int
+    COHORT_TERM_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def data(self) -> _common_pb2.MortalityData:
         """Required. The data that were fitted. Their distinct ages and years, in order, index the
@@ -169,7 +435,11 @@ class FittedPopulation(_message.Message):
 
     @_builtins.property
     def period_terms(self) -> _containers.RepeatedCompositeFieldContainer[Global___PeriodTerm]:
-        """Required. The period terms."""
+        """The period terms, k1 first; empty in a model without them."""
+
+    @_builtins.property
+    def cohort_term(self) -> Global___CohortTerm:
+        """The cohort term, if the model has one."""
 
     def __init__(
         self,
@@ -177,10 +447,11 @@ class FittedPopulation(_message.Message):
         data: _common_pb2.MortalityData | None = ...,
         age_effect: _abc.Iterable[_builtins.float] | None = ...,
         period_terms: _abc.Iterable[Global___PeriodTerm] | None = ...,
+        cohort_term: Global___CohortTerm | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["cohort_term", b"cohort_term", "data", b"data"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["age_effect", b"age_effect", "data", b"data", "period_terms", b"period_terms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age_effect", b"age_effect", "cohort_term", b"cohort_term", "data", b"data", "period_terms", b"period_terms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -3,27 +3,45 @@
 from typing import ClassVar, Literal, Protocol
 
 import numpy as np
-from scipy.special import expit, gammaln, logit, xlogy
+from scipy.special import gammaln, logit, xlogy
 
 from lifecalc_service.actuarial.arrays import Floats
+from lifecalc_service.actuarial.tables.conversion import to_mx
 from lifecalc_service.actuarial.tables.data import ExposureKind
 
-LinkName = Literal["log", "logit"]
+LinkName = Literal["log", "logit", "log_q"]
 
 
-class Link(Protocol):
-    """A canonical link: the kernel of the log-likelihood is D eta - E cumulant(eta)."""
-
-    exposure_kind: ClassVar[ExposureKind]
+class Family(Protocol):
+    """A canonical link: the kernel of the log-likelihood is D predictor - E cumulant."""
 
     def rate(self, predictor: Floats) -> Floats: ...
 
-    def predictor(self, rate: Floats) -> Floats: ...
-
-    def cumulant(self, predictor: Floats) -> Floats: ...
+    def cumulant(self, rate: Floats) -> Floats: ...
 
     def variance(self, rate: Floats) -> Floats:
         """Variance of the deaths for a unit of exposure."""
+
+
+class LeastSquares:
+    """With E the weight and D the weight times the value, the kernel is a sum of squares."""
+
+    def rate(self, predictor: Floats) -> Floats:
+        return predictor
+
+    def cumulant(self, rate: Floats) -> Floats:
+        return rate**2 / 2
+
+    def variance(self, rate: Floats) -> Floats:
+        return np.ones_like(rate)
+
+
+class Link(Family, Protocol):
+    """The modelled rate is m on a central exposure, and q on an initial one."""
+
+    exposure_kind: ClassVar[ExposureKind]
+
+    def predictor(self, rate: Floats) -> Floats: ...
 
     def log_likelihood(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats: ...
 
@@ -41,8 +59,8 @@ class Log:
     def predictor(self, rate: Floats) -> Floats:
         return np.log(rate)
 
-    def cumulant(self, predictor: Floats) -> Floats:
-        return np.exp(predictor)
+    def cumulant(self, rate: Floats) -> Floats:
+        return rate
 
     def variance(self, rate: Floats) -> Floats:
         return rate
@@ -54,19 +72,25 @@ class Log:
         return 2 * (_divergence(deaths, exposure * rate) - deaths + exposure * rate)
 
 
+class LogQ(Log):
+    """ln q, with D ~ Poisson(E0 q)."""
+
+    exposure_kind: ClassVar[ExposureKind] = "initial"
+
+
 class Logit:
     """logit q, with D ~ Binomial(E0, q); the binomial coefficient takes rounded counts."""
 
     exposure_kind: ClassVar[ExposureKind] = "initial"
 
     def rate(self, predictor: Floats) -> Floats:
-        return np.asarray(expit(predictor))
+        return np.asarray(1 / (1 + np.exp(-predictor)))
 
     def predictor(self, rate: Floats) -> Floats:
         return np.asarray(logit(rate))
 
-    def cumulant(self, predictor: Floats) -> Floats:
-        return np.asarray(np.logaddexp(0, predictor))
+    def cumulant(self, rate: Floats) -> Floats:
+        return np.asarray(-np.log1p(-rate))
 
     def variance(self, rate: Floats) -> Floats:
         return rate * (1 - rate)
@@ -81,8 +105,13 @@ class Logit:
         return 2 * (_divergence(deaths, exposure * rate) + survivors)
 
 
+def central_rate(link: Link, rate: Floats) -> Floats:
+    """m from the modelled rate: the rate itself, or q / (1 - q/2)."""
+    return rate if link.exposure_kind == "central" else to_mx(np.minimum(rate, 1), "udd")
+
+
 def _divergence(observed: Floats, expected: Floats) -> Floats:
     return np.asarray(xlogy(observed, observed) - xlogy(observed, expected))
 
 
-LINKS: dict[LinkName, Link] = {"log": Log(), "logit": Logit()}
+LINKS: dict[LinkName, Link] = {"log": Log(), "logit": Logit(), "log_q": LogQ()}

@@ -1,41 +1,24 @@
 """Forecast."""
 
-from typing import Any
-
 import numpy as np
+from scipy.special import ndtri
 
-from lifecalc_service.actuarial.errors import InputError
-from lifecalc_service.actuarial.forecasting.forecast import (
-    Forecast,
-    ForecastOptions,
-    JumpOff,
-    forecast,
-)
-from lifecalc_service.actuarial.tables.conversion import RateConversion
-from lifecalc_service.actuarial.tables.data import MortalityData
-from lifecalc_service.actuarial.tables.infant import InfantRule
-from lifecalc_service.actuarial.tables.life_table import LifeTableOptions
+from lifecalc_service.actuarial.forecasting.forecast import forecast
+from lifecalc_service.actuarial.forecasting.indices.diagnostics import correlogram
+from lifecalc_service.actuarial.forecasting.indices.projection import JointIndices
+from lifecalc_service.actuarial.forecasting.outlook import Outlook
+from lifecalc_service.actuarial.tables.data import MAX_AGE
 from lifecalc_service.api.context import Context, Reply
-from lifecalc_service.api.forecaster.models import ModelReference
-from lifecalc_service.api.schema import Horizon, Level, Schema, WholeAge
-from lifecalc_service.api.tables import ClosureSchema
+from lifecalc_service.api.forecaster.projections import OutlookSchema, rate_columns
 
 CACHED = True
 
-_ECHOED = ("level", "jump_off", "include_drift_error", "include_sampling_noise", "rate_conversion")
+_RATES = ("mx", "qx", "mx_lower", "mx_upper")
+_ABOUT_THE_FIT = ("constant", "constant_standard_error", "ar", "ma", "log_likelihood", "aic", "bic")
 
 
-class Request(Schema):
-    model: ModelReference
-    horizon: Horizon
-    level: Level = 0.95
-    jump_off: JumpOff = "fitted"
-    include_drift_error: bool = True
+class Request(OutlookSchema):
     include_sampling_noise: bool = False
-    closure: ClosureSchema | None = None
-    rate_conversion: RateConversion | None = None
-    infant_rule: InfantRule = "andreev_kingkade"
-    constant_force_from: WholeAge | None = None
 
 
 def is_heavy(request: object) -> bool:
@@ -43,36 +26,54 @@ def is_heavy(request: object) -> bool:
 
 
 def handle(request: Request, context: Context) -> Reply:
-    link = request.model.spec.link
-    if link == "logit" and request.rate_conversion == "constant_force":
-        raise InputError("rate_conversion", "a logit model gives q itself, and m = q / (1 - q/2)")
-    options = ForecastOptions(
-        request.horizon,
+    model, horizon = request.model, request.horizon
+    size = len(model.data) * (horizon + MAX_AGE) * MAX_AGE
+    context.limits.check("values", size, "model", "values (populations x years x ages)")
+    outlook, results = forecast(
+        model,
+        horizon,
         request.level,
-        request.jump_off,
-        request.include_drift_error,
         request.include_sampling_noise,
-        request.closure.to_domain() if request.closure else None,
-        request.rate_conversion or ("udd" if link == "logit" else "constant_force"),
-        LifeTableOptions(
-            infant_rule=request.infant_rule, constant_force_from=request.constant_force_from
-        ),
+        request.projection_options(model.spec.kind),
+        request.table_options(),
     )
-    results = [
-        (population.data, forecast(population, link, options))
-        for population in request.model.populations
+    populations = [
+        rate_columns(data, outlook.years[:horizon], **{name: vars(own)[name] for name in _RATES})
+        | {"life_expectancy": own.life_expectancy, "table": own.table, "closure": own.closure}
+        for data, own in zip(model.data, results, strict=True)
     ]
-    return {
-        "populations": [_population_fields(data, result) for data, result in results],
-        "warnings": [warning for _, result in results for warning in result.warnings],
-    } | {name: getattr(options, name) for name in _ECHOED}
-
-
-def _population_fields(data: MortalityData, result: Forecast) -> dict[str, Any]:
-    return {
-        "name": data.name,
-        "age": np.tile(data.ages, result.years.size),
-        "year": np.repeat(result.years, data.ages.size),
-        **{name: getattr(result, name).T.ravel() for name in ("mx", "qx", "mx_lower", "mx_upper")},
-        **{name: getattr(result, name) for name in ("life_expectancy", "table", "closure")},
+    warnings = [warning for own in results for warning in own.warnings]
+    return request.echoes() | {
+        "populations": populations,
+        "level": request.level,
+        "include_sampling_noise": request.include_sampling_noise,
+        "indices": _indices(outlook, horizon, request.level),
+        "warnings": list(dict.fromkeys([*outlook.projection.warnings, *warnings])),
     }
+
+
+def _indices(outlook: Outlook, horizon: int, level: float) -> list[dict[str, object]]:
+    """Each index as far as the years shown need it."""
+    indices, unshown = outlook.projection.indices, outlook.years.size - horizon
+    covariance = np.diag([index.fit.variance for index in indices])
+    if periods := [index for index in indices if index.series.name != "g"]:
+        covariance[: len(periods), : len(periods)] = JointIndices(periods).error_covariance
+    rows = []
+    for index, covariances in zip(indices, covariance, strict=True):
+        shown = slice(index.mean.size - unshown)
+        margin = ndtri((1 + level) / 2) * np.sqrt(index.variance[shown])
+        rows.append(
+            {
+                "name": index.series.name,
+                "year": index.years[shown],
+                "value": index.mean[shown],
+                "value_lower": index.mean[shown] - margin,
+                "value_upper": index.mean[shown] + margin,
+                "index_model": index.fit.model,
+                "error_variance": index.fit.variance,
+                "error_covariance": covariances,
+                "correlogram": correlogram(index.fit),
+                **{name: getattr(index.fit, name) for name in _ABOUT_THE_FIT},
+            }
+        )
+    return rows

@@ -1,0 +1,1 @@
+"""Time-series models of period and cohort indices."""

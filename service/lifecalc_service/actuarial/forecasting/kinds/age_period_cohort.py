@@ -1,0 +1,104 @@
+"""The cohort models and the Cairns-Blake-Dowd family, as declarations.
+
+Sources: Cairns et al. (2009); Renshaw and Haberman (2006); Plat (2009). Constraints and cohort
+index models follow Villegas, Kaishev and Millossovich (2018).
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lifecalc_service.actuarial.arrays import Floats
+from lifecalc_service.actuarial.errors import InputError
+from lifecalc_service.actuarial.forecasting.indices.index import AR1, arima
+from lifecalc_service.actuarial.forecasting.linear.estimation import read_cells, solve
+from lifecalc_service.actuarial.forecasting.linear.model import LinearModel, Populations, Recipe
+from lifecalc_service.actuarial.forecasting.linear.terms import (
+    CohortDeclaration,
+    Declaration,
+    Declare,
+    describe_constraints,
+    middle_ages,
+)
+from lifecalc_service.actuarial.forecasting.links import LinkName
+from lifecalc_service.actuarial.forecasting.model import Estimate, Kind
+from lifecalc_service.actuarial.forecasting.observations import years_of
+from lifecalc_service.actuarial.forecasting.spec import ModelSpec
+
+_TRENDING, _REVERTING = arima(1, 1, 0), arima(2, 0, 0)
+
+
+def _line(ages: Floats) -> tuple[Floats, Floats]:
+    return np.ones_like(ages), ages - ages.mean()
+
+
+def _cbd(ages: Floats, spec: ModelSpec) -> Declaration:
+    return Declaration(False, _line(ages))
+
+
+def _apc(ages: Floats, spec: ModelSpec) -> Declaration:
+    return Declaration(True, (np.ones_like(ages),), CohortDeclaration(1, _TRENDING))
+
+
+def _renshaw_haberman(ages: Floats, spec: ModelSpec) -> Declaration:
+    return Declaration(True, (None,), CohortDeclaration(0, _TRENDING))
+
+
+def _m6(ages: Floats, spec: ModelSpec) -> Declaration:
+    return Declaration(False, _line(ages), CohortDeclaration(1, _TRENDING))
+
+
+def _m7(ages: Floats, spec: ModelSpec) -> Declaration:
+    ones, z = _line(ages)
+    return Declaration(False, (ones, z, z**2 - z.var()), CohortDeclaration(2, _REVERTING))
+
+
+def _m8(ages: Floats, spec: ModelSpec) -> Declaration:
+    pivot = ages[-1] if spec.cohort_pivot_age is None else spec.cohort_pivot_age
+    return Declaration(False, _line(ages), CohortDeclaration(0, AR1, pivot - ages))
+
+
+def _plat(ages: Floats, spec: ModelSpec) -> Declaration:
+    if spec.factor_count not in (2, 3):
+        raise InputError("spec.factor_count", f"plat has 2 or 3 factors; got {spec.factor_count}")
+    ones, z = _line(ages)
+    loadings = (ones, -z, np.maximum(-z, 0))[: spec.factor_count]
+    return Declaration(True, loadings, CohortDeclaration(2, _REVERTING))
+
+
+def _estimate(
+    recipe: Recipe, spec: ModelSpec, data: Populations, earlier: LinearModel | None
+) -> Estimate:
+    if spec.kind == "m8" and spec.cohort_pivot_age is None:
+        spec = replace(spec, cohort_pivot_age=float(middle_ages(data[0])[-1]))
+    declaration = recipe.declaration(data[0], spec)
+    start = earlier.parameters[0] if earlier else None
+    solution = solve(declaration, read_cells(data[0], spec), spec, start=start)
+    constraints = describe_constraints(declaration, solution.parameters)
+    if declaration.cohort and not (data[0].single_ages and np.diff(years_of(data[0])).min() == 1):
+        constraints.append("g(c) holds no pattern that repeats with the spacing of ages or years")
+    return Estimate(
+        LinearModel(spec, data, recipe, [solution.parameters]),
+        solution.parameter_count,
+        solution.converged,
+        constraints,
+        solution.warnings,
+    )
+
+
+def _kind(declare: Declare, link: LinkName, cohort_clip: int = 3, **options: object) -> Kind:
+    return Recipe(declare, _estimate).kind(
+        links=(link, "logit" if link == "log" else "log"),
+        estimators=("likelihood", "least_squares"),
+        options={"cohort_clip": cohort_clip, "cell_weights": None, **options},
+        index_options=("index_model", "cohort_index_model") if cohort_clip else ("index_model",),
+    )
+
+
+CBD = _kind(_cbd, "logit", cohort_clip=0)
+APC = _kind(_apc, "log")
+RENSHAW_HABERMAN = _kind(_renshaw_haberman, "log")
+M6 = _kind(_m6, "logit")
+M7 = _kind(_m7, "logit")
+M8 = _kind(_m8, "logit", cohort_pivot_age=None)
+PLAT = _kind(_plat, "log", factor_count=2)
