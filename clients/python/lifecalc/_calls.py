@@ -13,11 +13,17 @@ from numpy.typing import ArrayLike
 
 from lifecalc._record import Frame, Record
 from lifecalc.types import (
+    AgeIndexConvention,
+    AgeIndexKind,
+    AssessCensusResponse,
     Basis,
     BuildLifeTableResponse,
+    CensusCounts,
+    CensusMeasure,
     Closure,
     ClosureMethod,
     Contract,
+    CorrectCensusResponse,
     FitModelResponse,
     ForecastResponse,
     GetDemoDataResponse,
@@ -31,9 +37,12 @@ from lifecalc.types import (
     ModelReference,
     ModelSpec,
     MortalityData,
+    MyersWindows,
     Product,
     QuoteResponse,
     RateConversion,
+    Sex,
+    SplitMethod,
     TableReference,
 )
 from lifecalc.v1 import forecaster_pb2, pricing_pb2, table_builder_pb2
@@ -149,6 +158,72 @@ class Calls(ABC):
             infant_ax: A given a(0), in years, in place of the infant rule.
         """
         reply: BuildLifeTableResponse = self._call("TableBuilderService.BuildLifeTable", locals())
+        return reply
+
+    def assess_census(
+        self,
+        census: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike,
+        *,
+        measure: CensusMeasure | None = None,
+        indices: AgeIndexKind | Sequence[AgeIndexKind] | None = None,
+        convention: AgeIndexConvention | None = None,
+        myers_windows: MyersWindows | None = None,
+        myers_last_age: int | None = None,
+        pyramid_width: int | None = None,
+    ) -> AssessCensusResponse:
+        """Draws up a census's pyramid and measures how well its ages were reported.
+
+        Args:
+            census: The counts. Those of unknown age, sex or year take no part.
+            measure: The column to assess. Default: population, or deaths where there is none.
+            indices: The indices wanted; one that the counts cannot give is an error. Default:
+                all that they can give, with a warning for each of the others.
+            convention: Scales and age ranges of the indices. Default: Soriano.
+            myers_windows: Where Myers's sums end. Default: same end for Soriano, equal length
+                for DemoTools.
+            myers_last_age: Last age of Myers's index, which ends in 9. Default: the end of the
+                last whole decade of single ages, at most 99 for Soriano and 89 for DemoTools.
+            pyramid_width: Width of the pyramid's age groups, in years. Default: the groups as
+                counted.
+        """
+        reply: AssessCensusResponse = self._call("TableBuilderService.AssessCensus", locals())
+        return reply
+
+    def correct_census(
+        self,
+        census: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike,
+        *,
+        deaths: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        sex: Sex | None = None,
+        group_width: int | None = None,
+        group_ages: ArrayLike | None = None,
+        one_sixteenth: bool | None = None,
+        split: SplitMethod | None = None,
+        keep_below: int | None = None,
+        allow_negative: bool | None = None,
+    ) -> CorrectCensusResponse:
+        """Spreads the unknown in counts of persons or deaths, and groups, graduates or splits their
+        ages.
+
+        Args:
+            census: The counts.
+            deaths: Deaths of the same years, where they come in a table of their own. Both
+                tables are pooled into the age groups that they share. Default: none.
+            sex: The one sex to return; total adds the two. Default: each that was counted.
+            group_width: Width of groups that start at its multiples, in years. Default: the
+                groups as counted.
+            group_ages: In place of `group_width`, the first age of each group, rising. Younger
+                ages are left out, and the last group takes all older ones. Default: the groups
+                as counted.
+            one_sixteenth: Whether to graduate each group on the two of its width at either side.
+                Default: false.
+            split: How to split groups into single ages. Default: they are not split.
+            keep_below: Age below which counts stay as they are and take no part in grouping,
+                graduation or splitting; 5 protects infant deaths. Default: 0.
+            allow_negative: Whether a negative count from Sprague's or Beers's multipliers is
+                returned, with a warning. Default: false, so it is an error.
+        """
+        reply: CorrectCensusResponse = self._call("TableBuilderService.CorrectCensus", locals())
         return reply
 
     def list_tables(self) -> ListTablesResponse:

@@ -15,6 +15,7 @@ from lifecalc._record import Frame, Record
 from lifecalc.v1 import (
     basis_pb2,
     catalog_pb2,
+    census_pb2,
     common_pb2,
     contract_pb2,
     fit_pb2,
@@ -28,16 +29,26 @@ from lifecalc.v1 import (
 )
 
 __all__ = [
+    "AgeIndex",
+    "AgeIndexConvention",
+    "AgeIndexKind",
+    "AssessCensusResponse",
     "Basis",
     "BuildLifeTableResponse",
     "CellWeights",
+    "CensusAgeKind",
+    "CensusCounts",
+    "CensusMeasure",
+    "CensusSex",
     "Closure",
     "ClosureMethod",
     "CohortTerm",
     "Contract",
     "Conventions",
+    "CorrectCensusResponse",
     "Correlogram",
     "DemoDataSummary",
+    "DigitPreference",
     "Estimator",
     "ExplanationRatios",
     "ExposureKind",
@@ -68,21 +79,33 @@ __all__ = [
     "ModelSpec",
     "MortalityData",
     "MortalityTable",
+    "MyersWindows",
     "Notice",
     "PeriodTerm",
     "PopulationForecast",
     "Premium",
     "Product",
     "Provenance",
+    "Pyramid",
     "QuoteResponse",
     "RateConversion",
     "SecondStage",
     "SelectRates",
     "Sex",
+    "SplitMethod",
     "TableReference",
     "TableSummary",
     "Timing",
 ]
+CensusAgeKind = Literal["closed", "open", "unknown"]
+CensusSex = Literal["male", "female", "total", "unknown"]
+CensusMeasure = Literal["population", "deaths", "active_population"]
+AgeIndexKind = Literal[
+    "whipple", "whipple_zero", "myers", "age_ratio", "sex_ratio", "united_nations"
+]
+AgeIndexConvention = Literal["soriano", "demotools"]
+MyersWindows = Literal["same_end", "equal_length"]
+SplitMethod = Literal["monotone", "sprague", "beers_ordinary", "beers_modified"]
 Sex = Literal["male", "female", "total"]
 ExposureKind = Literal["central", "initial"]
 Product = Literal["whole_life", "term", "endowment", "pure_endowment", "annuity"]
@@ -307,6 +330,268 @@ class GetDemoDataResponse(Record):
         *,
         data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
         source: str | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class CensusCounts(Record):
+    """Counts of one area as a census or a register gives them: equal-length columns with a row for
+    each sex, year and age group, in any order. Give `population`, `deaths` or both. Where sexes
+    or years differ in their age groups, all are pooled into the groups that they share.
+
+    Attributes:
+        age: First age of each row's group, in whole years; ignored in a row of unknown age.
+        age_width: Width of each row's group, in years; ignored unless the row is closed.
+            Default: all 1.
+        age_kind: What each row's age stands for. Default: all closed.
+        sex: Sex of each row, or one value for all rows. Default: total.
+        year: Calendar year of each row, or one value for all rows; 0 where it is unknown.
+            Default: one period without a year.
+        population: Number of persons.
+        deaths: Number of deaths in the year.
+        active_population: Economically active persons among `population`; 0 at the ages that
+            were not asked.
+        unknown_activity: Persons among `population` whose activity was not stated. Default:
+            none.
+        open_age: First age of the open last group; counts above it are pooled into it. Default:
+            as `age_kind` says.
+        sparse: Whether rows of 0 are left out, as when death records are tallied. Default:
+            false, so an age without a row is an error.
+        area: Label of the area, carried into results.
+    """
+
+    _descriptor = census_pb2.CensusCounts.DESCRIPTOR
+    age: NDArray[np.int64]
+    age_width: NDArray[np.int64]
+    age_kind: list[CensusAgeKind]
+    sex: list[CensusSex]
+    year: NDArray[np.int64]
+    population: NDArray[np.float64]
+    deaths: NDArray[np.float64]
+    active_population: NDArray[np.float64]
+    unknown_activity: NDArray[np.float64]
+    open_age: int | None
+    sparse: bool
+    area: str
+
+    def __init__(
+        self,
+        age: ArrayLike,
+        *,
+        age_width: ArrayLike | None = None,
+        age_kind: CensusAgeKind | Sequence[CensusAgeKind] | None = None,
+        sex: CensusSex | Sequence[CensusSex] | None = None,
+        year: ArrayLike | None = None,
+        population: ArrayLike | None = None,
+        deaths: ArrayLike | None = None,
+        active_population: ArrayLike | None = None,
+        unknown_activity: ArrayLike | None = None,
+        open_age: int | None = None,
+        sparse: bool | None = None,
+        area: str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class AgeIndex(Record):
+    """One index of one sex and year.
+
+    Attributes:
+        year: Calendar year; absent for counts without years.
+        kind: The index.
+        sex: Whose ages it measures.
+        value: Its value, on the convention's scale.
+        band: The verdict. Whipple: "very accurate", "accurate", "approximate", "deficient" or
+            "very deficient". Myers: "low", "medium", "high" or "very high" concentration. United
+            Nations: "satisfactory", "intermediate" or "deficient". Empty for the age and sex
+            ratios.
+    """
+
+    _descriptor = census_pb2.AgeIndex.DESCRIPTOR
+    year: int | None
+    kind: AgeIndexKind
+    sex: Sex
+    value: float
+    band: str
+
+    def __init__(
+        self,
+        *,
+        year: int | None = None,
+        kind: AgeIndexKind | None = None,
+        sex: Sex | None = None,
+        value: float | None = None,
+        band: str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Pyramid(Record):
+    """One year's counts by age and sex. The columns of a sex that was not counted are empty.
+
+    Attributes:
+        year: Calendar year; absent for counts without years.
+        age: First age of the group, in years.
+        age_width: Width of the group, in years; 0 for an open group.
+        male: Number of males.
+        female: Number of females.
+        total: Number of both.
+        male_share: Males as a fraction of the whole pyramid.
+        female_share: Females as a fraction of the whole pyramid.
+        total_share: Both as a fraction of the whole pyramid.
+        unknown_age_share: Fraction of the year's count that is of unknown age, and so outside
+            the pyramid.
+        unknown_sex_share: Fraction of the year's count that is of unknown sex, and so outside
+            the pyramid.
+    """
+
+    _descriptor = census_pb2.Pyramid.DESCRIPTOR
+    year: int | None
+    age: NDArray[np.int64]
+    age_width: NDArray[np.int64]
+    male: NDArray[np.float64]
+    female: NDArray[np.float64]
+    total: NDArray[np.float64]
+    male_share: NDArray[np.float64]
+    female_share: NDArray[np.float64]
+    total_share: NDArray[np.float64]
+    unknown_age_share: float
+    unknown_sex_share: float
+
+    def __init__(
+        self,
+        *,
+        year: int | None = None,
+        age: ArrayLike | None = None,
+        age_width: ArrayLike | None = None,
+        male: ArrayLike | None = None,
+        female: ArrayLike | None = None,
+        total: ArrayLike | None = None,
+        male_share: ArrayLike | None = None,
+        female_share: ArrayLike | None = None,
+        total_share: ArrayLike | None = None,
+        unknown_age_share: float | None = None,
+        unknown_sex_share: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class DigitPreference(Record):
+    """The parts of Myers's index for one sex and year.
+
+    Attributes:
+        year: Calendar year; absent for counts without years.
+        sex: Whose ages it measures.
+        deviation: For each last digit from 0 to 9, its blended percentage less 10: positive
+            where it attracts.
+    """
+
+    _descriptor = census_pb2.DigitPreference.DESCRIPTOR
+    year: int | None
+    sex: Sex
+    deviation: NDArray[np.float64]
+
+    def __init__(
+        self, *, year: int | None = None, sex: Sex | None = None, deviation: ArrayLike | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class AssessCensusResponse(Record):
+    """The shape of a census and the quality of its ages.
+
+    Attributes:
+        indices: The indices, by year, kind and sex.
+        pyramids: A pyramid for each year, in order.
+        digit_preferences: The digits behind each Myers index.
+        measure: The column that was assessed.
+        convention: The convention that was followed.
+        myers_windows: Where Myers's sums ended; unspecified without that index.
+        myers_last_age: Last age of Myers's index, if it was computed.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = census_pb2.AssessCensusResponse.DESCRIPTOR
+    indices: list[AgeIndex]
+    pyramids: list[Pyramid]
+    digit_preferences: list[DigitPreference]
+    measure: CensusMeasure
+    convention: AgeIndexConvention
+    myers_windows: MyersWindows | None
+    myers_last_age: int | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        indices: AgeIndex
+        | Mapping[str, Any]
+        | int
+        | Sequence[AgeIndex | Mapping[str, Any] | int]
+        | None = None,
+        pyramids: Pyramid
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | Sequence[Pyramid | Mapping[str, Any] | Frame | Record | int]
+        | None = None,
+        digit_preferences: DigitPreference
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | Sequence[DigitPreference | Mapping[str, Any] | Frame | Record | int]
+        | None = None,
+        measure: CensusMeasure | None = None,
+        convention: AgeIndexConvention | None = None,
+        myers_windows: MyersWindows | None = None,
+        myers_last_age: int | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class CorrectCensusResponse(Record):
+    """Corrected counts.
+
+    Attributes:
+        census: The counts, with nothing unknown.
+        data: Deaths with the population as their central exposure, one for each sex; empty
+            unless the counts hold both and none is negative.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = census_pb2.CorrectCensusResponse.DESCRIPTOR
+    census: CensusCounts
+    data: list[MortalityData]
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        census: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        data: MortalityData
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Sequence[MortalityData | Mapping[str, Any] | Frame | Record]
+        | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str

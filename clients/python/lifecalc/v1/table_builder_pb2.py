@@ -23,16 +23,17 @@ _sym_db = _symbol_database.Default()
 
 
 from lifecalc.v1 import catalog_pb2 as lifecalc_dot_v1_dot_catalog__pb2
+from lifecalc.v1 import census_pb2 as lifecalc_dot_v1_dot_census__pb2
 from lifecalc.v1 import life_table_pb2 as lifecalc_dot_v1_dot_life__table__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1flifecalc/v1/table_builder.proto\x12\x0blifecalc.v1\x1a\x19lifecalc/v1/catalog.proto\x1a\x1clifecalc/v1/life_table.proto2\xda\x02\n\x13TableBuilderService\x12Y\n\x0e\x42uildLifeTable\x12\".lifecalc.v1.BuildLifeTableRequest\x1a#.lifecalc.v1.BuildLifeTableResponse\x12M\n\nListTables\x12\x1e.lifecalc.v1.ListTablesRequest\x1a\x1f.lifecalc.v1.ListTablesResponse\x12G\n\x08GetTable\x12\x1c.lifecalc.v1.GetTableRequest\x1a\x1d.lifecalc.v1.GetTableResponse\x12P\n\x0bGetDemoData\x12\x1f.lifecalc.v1.GetDemoDataRequest\x1a .lifecalc.v1.GetDemoDataResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1flifecalc/v1/table_builder.proto\x12\x0blifecalc.v1\x1a\x19lifecalc/v1/catalog.proto\x1a\x18lifecalc/v1/census.proto\x1a\x1clifecalc/v1/life_table.proto2\x87\x04\n\x13TableBuilderService\x12Y\n\x0e\x42uildLifeTable\x12\".lifecalc.v1.BuildLifeTableRequest\x1a#.lifecalc.v1.BuildLifeTableResponse\x12S\n\x0c\x41ssessCensus\x12 .lifecalc.v1.AssessCensusRequest\x1a!.lifecalc.v1.AssessCensusResponse\x12V\n\rCorrectCensus\x12!.lifecalc.v1.CorrectCensusRequest\x1a\".lifecalc.v1.CorrectCensusResponse\x12M\n\nListTables\x12\x1e.lifecalc.v1.ListTablesRequest\x1a\x1f.lifecalc.v1.ListTablesResponse\x12G\n\x08GetTable\x12\x1c.lifecalc.v1.GetTableRequest\x1a\x1d.lifecalc.v1.GetTableResponse\x12P\n\x0bGetDemoData\x12\x1f.lifecalc.v1.GetDemoDataRequest\x1a .lifecalc.v1.GetDemoDataResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.table_builder_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_TABLEBUILDERSERVICE']._serialized_start=106
-  _globals['_TABLEBUILDERSERVICE']._serialized_end=452
+  _globals['_TABLEBUILDERSERVICE']._serialized_start=132
+  _globals['_TABLEBUILDERSERVICE']._serialized_end=651
 # @@protoc_insertion_point(module_scope)
