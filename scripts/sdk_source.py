@@ -66,19 +66,26 @@ def calls_module(api: Api) -> str:
         "SERVICES = [service for module in ("
         + services
         + ") for service in module.DESCRIPTOR.services_by_name.values()]",
-        "class Calls(ABC):",
+        *_calls_class(api, "Calls", "def", ""),
+        *_calls_class(api, "AsyncCalls", "async def", "await "),
+    ]
+    return "\n".join(lines)
+
+
+def _calls_class(api: Api, class_name: str, define: str, wait: str) -> list[str]:
+    lines = [
+        f"class {class_name}(ABC):",
         "    @abstractmethod",
-        "    def _call(self, name: str, arguments: Mapping[str, Any]) -> Any: ...",
+        f"    {define} _call(self, name: str, arguments: Mapping[str, Any]) -> Any: ...",
     ]
     for method in api.methods:
         reply, name = method.output_type.name, f"{method.containing_service.name}.{method.name}"
-        lines.append(
-            f"    def {snake_case(method.name)}({_parameters(api, method.input_type)}) -> {reply}:"
-        )
+        parameters = _parameters(api, method.input_type)
+        lines.append(f"    {define} {snake_case(method.name)}({parameters}) -> {reply}:")
         lines.append(_docstring(api, method, method.input_type, "Args", indent=8))
-        lines.append(f"        reply: {reply} = self._call({name!r}, locals())")
+        lines.append(f"        reply: {reply} = {wait}self._call({name!r}, locals())")
         lines.append("        return reply")
-    return "\n".join(lines)
+    return lines
 
 
 def _module(element: Any) -> str:

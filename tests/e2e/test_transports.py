@@ -66,10 +66,9 @@ def test_errors_are_the_same_on_both_transports(server, remote, basis, status):
     response = server.post(QUOTE, {"contract": CONTRACT, "basis": basis})
     with pytest.raises(lifecalc.LifecalcError) as caught:
         remote.quote(CONTRACT, basis)
-    assert (response.status_code, response.json()) == (
-        status,
-        {"code": caught.value.code, "message": caught.value.message},
-    )
+    assert response.status_code == status
+    assert response.json()["code"] == caught.value.code
+    assert response.json()["message"] == caught.value.message
     assert caught.value.field.startswith("basis.")
 
 

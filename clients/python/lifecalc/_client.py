@@ -1,38 +1,73 @@
-"""The client."""
+"""The clients: one that blocks, and its twin for asyncio."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any, Self
 
 from google.protobuf import descriptor_pool
+from google.protobuf.message import Message
 
-from lifecalc._calls import Calls
+from lifecalc._calls import AsyncCalls, Calls
+from lifecalc._connection import Address, Connection, Tls
 from lifecalc._embedded import embedded_transport
 from lifecalc._record import to_record
 from lifecalc._shorthand import RequestEncoder
-from lifecalc._transport import GrpcTransport, Transport
+from lifecalc._transport import AsyncGrpcTransport, GrpcTransport, ThreadedTransport, Transport
 from lifecalc._wire.fields import FieldError, fields_of
 from lifecalc.errors import InvalidArgumentError, NotFoundError
 
 
-class Client(Calls):
-    """Every call of the API, as a method.
-
-    Args:
-        address: "host:port" of a server's gRPC port. Without it the client is embedded: it
-            computes in this process, and needs no server.
-        timeout: Seconds that a remote call may take, its retries included.
-        retries: How often a call is sent again while the server is unavailable.
-    """
-
+class _BaseClient(ABC):
     def __init__(
-        self, address: str | None = None, *, timeout: float = 120, retries: int = 5
+        self,
+        address: Address | None = None,
+        *,
+        tls: Tls | bool = False,
+        api_key: str | None = None,
+        timeout: float = 120,
+        retries: int = 5,
     ) -> None:
-        self._transport: Transport = (
-            embedded_transport() if address is None else GrpcTransport(address, timeout, retries)
-        )
+        """
+        Args:
+            address: "host:port" of the gRPC port, or a mapping from "table-builder", "forecaster"
+                and "pricing" to one each. Calls take turns among the replicas that a host name
+                resolves to. Without it the client is embedded: it computes in this process.
+            tls: True for a server with a publicly trusted certificate, or a `Tls`.
+            api_key: The key, if the server asks for one.
+            timeout: Seconds that a remote call may take, its retries included.
+            retries: How often a call is sent again while the server is unavailable or busy.
+        """
+        self._connection = None
+        if address is not None:
+            security = tls if isinstance(tls, Tls) else Tls() if tls else None
+            self._connection = Connection(address, security, api_key, timeout, retries)
+        elif tls or api_key:
+            raise ValueError("tls and api_key need an address")
+        self._open()
+
+    @abstractmethod
+    def _open(self) -> None: ...
+
+    def _embedded(self) -> Transport:
+        return embedded_transport()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy in another process opens connections of its own."""
+        return {name: value for name, value in vars(self).items() if name != "_transport"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._open()
+
+
+class Client(_BaseClient, Calls):
+    """Every call of the API, as a method. It can be shared between threads, and pickled."""
+
+    def _open(self) -> None:
+        self._transport = GrpcTransport(self._connection) if self._connection else self._embedded()
 
     def close(self) -> None:
-        """Release the connection."""
+        """Release the connections."""
         self._transport.close()
 
     def __enter__(self) -> Self:
@@ -42,20 +77,63 @@ class Client(Calls):
         self.close()
 
     def _call(self, name: str, arguments: Mapping[str, Any]) -> Any:
-        method = descriptor_pool.Default().FindMethodByName(f"lifecalc.v1.{name}")
-        fields = {field: arguments[field] for field in fields_of(method.input_type)}
-
-        def send(encoder: RequestEncoder) -> Any:
-            try:
-                request = encoder.encode(fields, method.input_type)
-            except FieldError as error:
-                raise InvalidArgumentError(str(error)) from None
-            return to_record(self._transport.call(method, request))
-
-        by_id = RequestEncoder()
+        request = _Request(name, arguments)
         try:
-            return send(by_id)
+            return to_record(self._transport.call(request.method, request.by_id()))
         except NotFoundError:
-            if not by_id.can_resend:
+            if not request.can_resend:
                 raise
-        return send(RequestEncoder(resend=True))
+        return to_record(self._transport.call(request.method, request.with_values()))
+
+
+class AsyncClient(_BaseClient, AsyncCalls):
+    """`Client` for asyncio: the same methods, awaited. Cancelling one cancels the server's work."""
+
+    def _open(self) -> None:
+        self._transport = (
+            AsyncGrpcTransport(self._connection)
+            if self._connection
+            else ThreadedTransport(self._embedded())
+        )
+
+    async def close(self) -> None:
+        """Release the connections."""
+        await self._transport.close()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *exception: object) -> None:
+        await self.close()
+
+    async def _call(self, name: str, arguments: Mapping[str, Any]) -> Any:
+        request = _Request(name, arguments)
+        try:
+            return to_record(await self._transport.call(request.method, request.by_id()))
+        except NotFoundError:
+            if not request.can_resend:
+                raise
+        return to_record(await self._transport.call(request.method, request.with_values()))
+
+
+class _Request:
+    """A call's arguments as a message: first with ids, and with their values if those are lost."""
+
+    def __init__(self, name: str, arguments: Mapping[str, Any]) -> None:
+        self.method = descriptor_pool.Default().FindMethodByName(f"lifecalc.v1.{name}")
+        self._fields = {field: arguments[field] for field in fields_of(self.method.input_type)}
+        self.can_resend = False
+
+    def by_id(self) -> Message:
+        message = self._encode(encoder := RequestEncoder())
+        self.can_resend = encoder.can_resend
+        return message
+
+    def with_values(self) -> Message:
+        return self._encode(RequestEncoder(resend=True))
+
+    def _encode(self, encoder: RequestEncoder) -> Message:
+        try:
+            return encoder.encode(self._fields, self.method.input_type)
+        except FieldError as error:
+            raise InvalidArgumentError(str(error)) from None

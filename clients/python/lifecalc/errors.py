@@ -5,9 +5,25 @@ from typing import ClassVar
 
 
 class LifecalcError(Exception):
-    """A call failed. `code` is its status, as the JSON API spells it."""
+    """A call failed.
+
+    Attributes:
+        code: Its status, as the JSON API spells it.
+        reason: A finer cause, such as "QUEUE_FULL" or "MAX_ROWS"; else the code in capitals.
+        request_id: The id under which a server logged the call.
+    """
 
     code: ClassVar[str] = "unknown"
+
+    def __init__(self, message: str, *, reason: str = "", request_id: str | None = None) -> None:
+        super().__init__(message)
+        self.reason = reason or self.code.upper()
+        self.request_id = request_id
+
+    @property
+    def is_retryable(self) -> bool:
+        """Whether the same request may well succeed a moment later."""
+        return self.code == "unavailable" or self.reason == "QUEUE_FULL"
 
     @property
     def message(self) -> str:
@@ -50,6 +66,12 @@ class UnavailableError(LifecalcError, ConnectionError):
     code = "unavailable"
 
 
+class UnauthenticatedError(LifecalcError):
+    """The API key is missing or wrong."""
+
+    code = "unauthenticated"
+
+
 class UnimplementedError(LifecalcError):
     """The server does not serve this call."""
 
@@ -62,7 +84,9 @@ class InternalError(LifecalcError):
     code = "internal"
 
 
-def from_code(code: str, message: str) -> LifecalcError:
+def from_code(
+    code: str, message: str, reason: str = "", request_id: str | None = None
+) -> LifecalcError:
     """The error for a status code."""
     kinds = {kind.code: kind for kind in LifecalcError.__subclasses__()}
-    return kinds.get(code, LifecalcError)(message)
+    return kinds.get(code, LifecalcError)(message, reason=reason, request_id=request_id)

@@ -64,7 +64,8 @@ class Limits(BaseModel):
             place = f"{field}: " if field else ""
             raise ResourceExhaustedError(
                 f"{place}{count:,.0f} {counted or limit.replace('_', ' ')} "
-                f"is over the limit of {self.of(limit):,} (max_{limit})"
+                f"is over the limit of {self.of(limit):,} (max_{limit})",
+                reason=f"MAX_{limit.upper()}",
             )
 
 

@@ -1,29 +1,35 @@
 """The one way from any transport to a call: references, cache, pool and errors."""
 
-import hashlib
-import logging
+from collections import Counter
 from collections.abc import Awaitable, Callable
+from functools import partial
+from typing import Any, Protocol, TypeVar
 
-from google.protobuf.message import Message
-
-from lifecalc import InternalError, InvalidArgumentError, LifecalcError, NotFoundError, __version__
-from lifecalc_service.actuarial.errors import InputError
+from lifecalc import LifecalcError, NotFoundError
 from lifecalc_service.api import references
-from lifecalc_service.api.calls import Call
+from lifecalc_service.api.calls import CALLS, Call
 from lifecalc_service.api.context import Context
-from lifecalc_service.api.execute import execute
 from lifecalc_service.api.limits import DEFAULT_LIMITS, Limits
-from lifecalc_service.api.values import Value, find, seal_reply
 from lifecalc_service.catalog import Catalog
+from lifecalc_service.server import steps
 from lifecalc_service.server.cache import Cache
+from lifecalc_service.server.codecs import MESSAGE, Codec
+from lifecalc_service.server.failures import for_caller
+from lifecalc_service.server.flights import Flights
+from lifecalc_service.server.steps import Answer, Prepared
 
-_log = logging.getLogger(__name__)
+# Parsing or printing this much takes a few milliseconds; more would hold up the quotes.
+_LARGE_BYTES = 2**19
 
-RunElsewhere = Callable[[str, bytes, Context], Awaitable[bytes]]
+T = TypeVar("T")
+
+
+class RunElsewhere(Protocol):
+    def __call__(self, step: Callable[..., T], /, *arguments: Any) -> Awaitable[T]: ...
 
 
 class Dispatcher:
-    """Without `run_elsewhere`, heavy calls are computed in place like the others."""
+    """Without `run_elsewhere`, everything is computed in place, and no event loop is needed."""
 
     def __init__(
         self,
@@ -32,68 +38,77 @@ class Dispatcher:
         run_elsewhere: RunElsewhere | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
-        self._catalog = catalog
+        self._context = Context({}, catalog, limits)
         self._cache = cache
-        self._limits = limits
         self._run_elsewhere = run_elsewhere
+        self.flights: Flights[Answer] = Flights()
+        self.lookups: Counter[tuple[str, str]] = Counter()
+        """Cache lookups, by what was sought and whether it was found."""
 
-    async def dispatch(self, call: Call, request: Message) -> Message:
-        """The reply, or a LifecalcError that is fit for the caller to read. Changes `request`."""
+    async def dispatch(self, call: Call, body: Any, codec: Codec = MESSAGE) -> Any:
+        """The reply's body, or a LifecalcError that is fit for the caller to read."""
         try:
-            values, sent = await self._resolve(request)
-            reply = await self._answer(call, request, Context(values, self._catalog, self._limits))
-            for value in sent + seal_reply(reply):
-                await self._cache.put(value.id, value.payload)
-            return reply
+            step: Prepared | Answer
+            if self._run_elsewhere and isinstance(body, bytes) and len(body) > _LARGE_BYTES:
+                step = await self._run_elsewhere(
+                    steps.prepare_or_answer, call.path, body, codec, self._context
+                )
+            else:
+                step = steps.prepare(call.path, body, codec, self._context)
+            answer = step if isinstance(step, Answer) else await self._answer(step, codec)
+            if answer.values:
+                await self._cache.put({value.id: value.payload for value in answer.values})
+            return answer.body
         except LifecalcError:
             raise
-        except InputError as error:
-            raise InvalidArgumentError(str(error)) from None
         except Exception as error:
-            _log.exception("%s failed", call.path)
-            raise InternalError(
-                "the server failed on this request; its log has the details"
-            ) from error
+            raise for_caller(error) from error
 
-    async def _resolve(self, request: Message) -> tuple[dict[str, bytes], list[Value]]:
-        """Make every reference an id. Returns their values, and those that the caller sent."""
-        values, sent = {}, []
-        for path, reference in list(find(request, references.is_reference)):
-            value = references.local_value(path, reference, self._catalog)
-            if value is None:
-                value = await self._by_id(path, reference.id)
-            elif not getattr(reference, "name", ""):
-                sent.append(value)
-            reference.id = value.id
-            values[value.id] = value.payload
-        return values, sent
+    async def _answer(self, prepared: Prepared, codec: Codec) -> Answer:
+        for content_id, field in prepared.missing.items():
+            prepared.values[content_id] = await self._by_id(content_id, field)
+        if prepared.key is None:
+            return await self._compute(prepared, codec)
+        work = partial(self._recall_or_compute, prepared.key, prepared, codec)
+        answer = await (self.flights.share(prepared.key, work) if self._run_elsewhere else work())
+        if answer.codec != codec:
+            answer = await self._restate(prepared.path, answer.payload, codec)
+        return Answer(answer.body, codec, prepared.sent + answer.values)
 
-    async def _by_id(self, path: str, content_id: str) -> Value:
+    async def _by_id(self, content_id: str, field: str) -> bytes:
         if references.is_content_id(content_id):
-            if (payload := await self._cache.get(content_id)) is not None:
-                return Value(content_id, payload)
-            if (value := references.named_value(content_id, self._catalog)) is not None:
-                return value
+            if (payload := await self._recall("value", content_id)) is not None:
+                return payload
+            if (value := references.named_value(content_id, self._context.catalog)) is not None:
+                return value.payload
         raise NotFoundError(
-            f"{path}.id: {content_id[:100]!r} is not in the cache; send the value inline"
+            f"{field}.id: {content_id[:100]!r} is not in the cache; send the value inline",
+            reason="ID_NOT_CACHED",
         )
 
-    async def _answer(self, call: Call, request: Message, context: Context) -> Message:
-        if not call.cached:
-            return await self._compute(call, request, context)
-        canonical = f"{__version__}{call.path}\n".encode() + request.SerializeToString(
-            deterministic=True
-        )
-        key = f"reply-{hashlib.sha256(canonical).hexdigest()}"
-        if (payload := await self._cache.get(key)) is not None:
-            return call.reply_class.FromString(payload)
-        reply = await self._compute(call, request, context)
-        await self._cache.put(key, reply.SerializeToString())
-        return reply
+    async def _recall(self, kind: str, key: str) -> bytes | None:
+        payload = await self._cache.get(key)
+        self.lookups[kind, "miss" if payload is None else "hit"] += 1
+        return payload
 
-    async def _compute(self, call: Call, request: Message, context: Context) -> Message:
-        if self._run_elsewhere is None or not call.is_heavy(request):
-            return execute(call, request, context)
-        return call.reply_class.FromString(
-            await self._run_elsewhere(call.path, request.SerializeToString(), context)
-        )
+    async def _recall_or_compute(self, key: str, prepared: Prepared, codec: Codec) -> Answer:
+        if (payload := await self._recall("reply", key)) is not None:
+            return await self._restate(prepared.path, payload, codec)
+        answer = await self._compute(prepared, codec)
+        await self._cache.put({key: answer.payload})
+        return answer
+
+    async def _compute(self, prepared: Prepared, codec: Codec) -> Answer:
+        request = prepared.request
+        if self._run_elsewhere and (
+            isinstance(request, bytes) or CALLS[prepared.path].is_heavy(request)
+        ):
+            return await self._run_elsewhere(
+                steps.answer, prepared.serialised(), codec, self._context
+            )
+        return steps.answer(prepared, codec, self._context)
+
+    async def _restate(self, path: str, payload: bytes, codec: Codec) -> Answer:
+        if self._run_elsewhere and len(payload) > _LARGE_BYTES:
+            return await self._run_elsewhere(steps.restate, path, payload, codec)
+        return steps.restate(path, payload, codec)

@@ -5,28 +5,37 @@ from itertools import groupby
 from typing import Any
 
 import grpc
-from google.protobuf.message import DecodeError
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha import reflection
 
 from lifecalc import LifecalcError
 from lifecalc_service.api.calls import Call
-from lifecalc_service.server.dispatch import Dispatcher
+from lifecalc_service.server import error_details
+from lifecalc_service.server.codecs import PROTOBUF, Codec
+from lifecalc_service.server.front import Front, request_id_of
 from lifecalc_service.server.settings import Settings
+
+# A client looks the replicas up again only when a connection ends, so none lasts for ever.
+_CONNECTION_AGE_SECONDS = 120
+_SHORTEST_PING_SECONDS = 5
 
 
 class GrpcServer:
-    def __init__(self, dispatcher: Dispatcher, calls: Sequence[Call], settings: Settings) -> None:
+    def __init__(self, front: Front, calls: Sequence[Call], settings: Settings) -> None:
+        self._settings = settings
         self._server = grpc.aio.server(
             options=[
                 # Otherwise a second server would bind the same port without a word.
                 ("grpc.so_reuseport", 0),
                 ("grpc.max_receive_message_length", settings.max_request_bytes),
+                ("grpc.max_connection_age_ms", 1000 * _CONNECTION_AGE_SECONDS),
+                ("grpc.max_connection_age_grace_ms", int(1000 * settings.drain_seconds)),
+                ("grpc.http2.min_ping_interval_without_data_ms", 1000 * _SHORTEST_PING_SECONDS),
             ]
         )
         self._names = []
         for name, group in groupby(calls, lambda call: call.method.containing_service.full_name):
-            handlers = {call.method.name: _handler(dispatcher, call) for call in group}
+            handlers = {call.method.name: _handler(front, call) for call in group}
             self._server.add_generic_rpc_handlers(
                 [grpc.method_handlers_generic_handler(name, handlers)]
             )
@@ -40,7 +49,10 @@ class GrpcServer:
     async def start(self, address: str) -> int:
         """Serve, and return the port."""
         try:
-            port = self._server.add_insecure_port(address)
+            if credentials := _credentials(self._settings):
+                port = self._server.add_secure_port(address, credentials)
+            else:
+                port = self._server.add_insecure_port(address)
         except RuntimeError:
             raise OSError(f"cannot listen on {address}; choose another --grpc-port") from None
         for name in self._names:
@@ -53,19 +65,30 @@ class GrpcServer:
         await self._server.stop(grace_seconds)
 
 
-def _handler(dispatcher: Dispatcher, call: Call) -> Any:
+def _credentials(settings: Settings) -> grpc.ServerCredentials | None:
+    if settings.tls_cert is None or settings.tls_key is None:
+        return None
+    client_ca = settings.tls_client_ca.read_bytes() if settings.tls_client_ca else None
+    identity = settings.tls_key.read_bytes(), settings.tls_cert.read_bytes()
+    return grpc.ssl_server_credentials([identity], client_ca, client_ca is not None)
+
+
+def _handler(front: Front, call: Call) -> Any:
     async def answer(payload: bytes, context: Any) -> bytes | None:
+        async def read() -> tuple[bytes, Codec]:
+            return payload, PROTOBUF
+
+        headers = dict(context.invocation_metadata())
+        request_id = request_id_of(headers)
         try:
-            reply = await dispatcher.dispatch(call, call.request_class.FromString(payload))
-            return reply.SerializeToString()
-        except DecodeError:
-            code, message = (
-                "invalid_argument",
-                f"the request is not a {call.method.input_type.name}",
+            return await front.serve(
+                call, "grpc", headers, request_id, read, context.time_remaining()
             )
         except LifecalcError as error:
-            code, message = error.code, error.message
-        await context.abort(grpc.StatusCode[code.upper()], message)
-        return None
+            # Not `abort`, whose exception keeps the request's frames alive until a collection.
+            context.set_code(error_details.grpc_code(error))
+            context.set_details(error_details.text_of(error))
+            context.set_trailing_metadata(error_details.grpc_trailers(error, request_id))
+            return b""
 
     return grpc.unary_unary_rpc_method_handler(answer)

@@ -1,104 +1,73 @@
-"""The calls as JSON over HTTP, in the unary form of the Connect protocol."""
+"""The HTTP port: the calls, the probes, the metrics and the pages."""
 
 from collections.abc import Sequence
 
 import orjson
-from google.protobuf.message import Message
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
-from starlette.routing import Route
+from starlette.routing import BaseRoute, Route
+from starlette.types import ASGIApp, Receive, Scope, Send
 
-from lifecalc import InvalidArgumentError, LifecalcError, ResourceExhaustedError
-from lifecalc._wire.encode import Encoder
-from lifecalc._wire.fields import FieldError
-from lifecalc._wire.to_json import to_json
+from lifecalc import UnimplementedError
 from lifecalc_service import workbench
 from lifecalc_service.api.calls import CALLS, Call
-from lifecalc_service.server.dispatch import Dispatcher
-from lifecalc_service.server.settings import Settings
-
-_HTTP_STATUS = {
-    "invalid_argument": 400,
-    "not_found": 404,
-    "resource_exhausted": 429,
-    "internal": 500,
-    "unimplemented": 501,
-    "unavailable": 503,
-    "deadline_exceeded": 504,
-}
-_ENCODER = Encoder()
+from lifecalc_service.api.limits import Limits
+from lifecalc_service.server import metrics
+from lifecalc_service.server.connect import Exchange
+from lifecalc_service.server.error_details import connect_error
+from lifecalc_service.server.front import Front
 
 
-def json_app(dispatcher: Dispatcher, calls: Sequence[Call], settings: Settings) -> Starlette:
-    def route(call: Call) -> Route:
-        async def answer(request: Request) -> Response:
-            if (
-                request.headers.get("content-type", "").partition(";")[0].strip().lower()
-                != "application/json"
-            ):
-                return _error(
-                    "invalid_argument", "send the header Content-Type: application/json", 415
-                )
-            try:
-                body = await _read(request, settings.max_request_bytes)
-                reply = await dispatcher.dispatch(call, _parse(body, call))
-            except LifecalcError as error:
-                return _error(error.code, error.message, _HTTP_STATUS[error.code])
-            return _json(to_json(reply))
-
-        return Route(call.path, answer, methods=["POST"])
-
-    probes = [Route(path, _alive) for path in ("/healthz", "/readyz")]
-    return Starlette(
-        routes=[*map(route, calls), *probes, *workbench.routes()],
+def json_app(front: Front, calls: Sequence[Call], limits: Limits) -> ASGIApp:
+    """Only the calls need a key. They pass Starlette by, which saves a quote its routing."""
+    served = {call.path: call for call in calls}
+    pages = Starlette(
+        routes=[*_probe_routes(front), *workbench.routes()],
         exception_handlers={HTTPException: _no_such_call},
     )
 
+    async def app(scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["method"] == "POST" and (call := served.get(scope["path"])):
+            await Exchange(scope, receive, limits).serve(front, call, send)
+        else:
+            await pages(scope, receive, send)
 
-async def _read(request: Request, limit: int) -> bytes:
-    chunks, size = [], 0
-    async for chunk in request.stream():
-        if (size := size + len(chunk)) > limit:
-            raise ResourceExhaustedError(f"the request is over the limit of {limit} bytes")
-        chunks.append(chunk)
-    return b"".join(chunks)
-
-
-def _parse(body: bytes, call: Call) -> Message:
-    try:
-        return _ENCODER.encode(
-            orjson.loads(body.removeprefix(b"\xef\xbb\xbf") or b"{}"), call.method.input_type
-        )
-    except orjson.JSONDecodeError as error:
-        raise InvalidArgumentError(f"the request is not JSON ({error})") from None
-    except FieldError as error:
-        raise InvalidArgumentError(str(error)) from None
+    return app
 
 
-async def _alive(request: Request) -> Response:
-    return PlainTextResponse("ok")
+def probe_app(front: Front) -> ASGIApp:
+    return Starlette(routes=_probe_routes(front))
+
+
+def _probe_routes(front: Front) -> list[BaseRoute]:
+    """Neither probe asks Redis or a worker: the server answers without them."""
+
+    async def alive(request: Request) -> Response:
+        return PlainTextResponse("ok")
+
+    async def ready(request: Request) -> Response:
+        return PlainTextResponse("draining", 503) if front.is_draining else PlainTextResponse("ok")
+
+    async def scrape(request: Request) -> Response:
+        return Response(front.metrics.text(), media_type=metrics.CONTENT_TYPE)
+
+    return [Route("/healthz", alive), Route("/readyz", ready), Route("/metrics", scrape)]
 
 
 async def _no_such_call(request: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
-    if error.status_code == 405:
-        response = _error("unimplemented", f"this route does not take {request.method}", 405)
-        response.headers.update(error.headers or {})
-        return response
-    if call := CALLS.get(request.url.path):
-        return _error("unimplemented", f"this server does not run the {call.service} service", 501)
-    return _error("unimplemented", "no such call", error.status_code)
-
-
-def _error(code: str, message: str, status: int) -> Response:
-    return _json({"code": code, "message": message}, status)
-
-
-def _json(value: object, status: int = 200) -> Response:
-    return Response(
-        orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY),
-        status,
-        media_type="application/json",
+    call, wrong_method = (
+        CALLS.get(request.scope["path"]),
+        f"this route does not take {request.method}",
     )
+    status, headers = error.status_code, error.headers
+    if call is None:
+        problem = wrong_method if status == 405 else "no such call"
+    elif request.method == "POST":
+        problem, status = f"this server does not run the {call.service} service", 501
+    else:
+        problem, status, headers = wrong_method, 405, {"allow": "POST"}
+    body = orjson.dumps(connect_error(UnimplementedError(problem)))
+    return Response(body, status, headers, "application/json")

@@ -2,23 +2,36 @@
 
 import asyncio
 import contextlib
+import gc
+import logging
 import signal
 import socket
-from collections.abc import Iterator
+import ssl
+from collections.abc import AsyncIterator, Iterator
 
 import uvicorn
+import uvloop
+from starlette.types import ASGIApp
 
 from lifecalc import __version__
 from lifecalc_service.api.calls import CALLS
 from lifecalc_service.catalog import Catalog
-from lifecalc_service.server.cache import MemoryCache, RedisCache
+from lifecalc_service.server import access
+from lifecalc_service.server.cache import MemoryCache
 from lifecalc_service.server.dispatch import Dispatcher
+from lifecalc_service.server.front import Front
 from lifecalc_service.server.grpc_transport import GrpcServer
-from lifecalc_service.server.json_transport import json_app
+from lifecalc_service.server.json_transport import json_app, probe_app
+from lifecalc_service.server.logs import JsonLog
+from lifecalc_service.server.metrics import Metrics
 from lifecalc_service.server.pool import WorkerPool
+from lifecalc_service.server.redis_cache import RedisCache
 from lifecalc_service.server.settings import Settings
 
-_GRACE_SECONDS = 120
+_log = logging.getLogger(__name__)
+
+# Longer than a load balancer's usual minute, so that it never reuses a connection as we close it.
+_KEEP_ALIVE_SECONDS = 75
 _EXAMPLE = """
 Try:
   curl {url}/lifecalc.v1.PricingService/Quote -H 'Content-Type: application/json' -d '{{
@@ -28,74 +41,122 @@ Try:
 
 
 class _HttpServer(uvicorn.Server):
+    def __init__(
+        self, app: ASGIApp, listener: socket.socket, tls: ssl.SSLContext | None, drain: float
+    ) -> None:
+        config = uvicorn.Config(
+            app,
+            log_config=None,
+            access_log=False,
+            lifespan="off",
+            ws="none",
+            proxy_headers=False,
+            server_header=False,
+            timeout_keep_alive=_KEEP_ALIVE_SECONDS,
+            timeout_graceful_shutdown=int(drain),
+        )
+        config.load()
+        config.ssl = tls
+        super().__init__(config)
+        self._serving = asyncio.create_task(self.serve([listener]))
+
     @contextlib.contextmanager
     def capture_signals(self) -> Iterator[None]:
         """Signals stop both transports, so they are handled in `serve`."""
         yield
 
+    async def stop(self) -> None:
+        self.should_exit = True
+        await self._serving
+
 
 def run(settings: Settings) -> None:
-    try:
-        import uvloop
-    except ImportError:
-        asyncio.run(serve(settings))
-    else:
-        uvloop.run(serve(settings))
+    log = JsonLog(settings.log_level)
+    with log.installed():
+        uvloop.run(serve(settings, log))
 
 
-async def serve(settings: Settings) -> None:
-    stopping = asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        asyncio.get_running_loop().add_signal_handler(number, stopping.set)
+async def serve(settings: Settings, log: JsonLog) -> None:
+    stopping = _stop_on_signals()
     calls = [call for call in CALLS.values() if call.service in settings.services]
     host = f"[{settings.host}]" if ":" in settings.host else settings.host
+    tls, drain = access.tls_context(settings), settings.drain_seconds
 
     async with contextlib.AsyncExitStack() as stack:
-        listener = stack.enter_context(_listen(settings.host, settings.http_port))
-        cache = RedisCache(settings.redis_url) if settings.redis_url else MemoryCache()
-        stack.push_async_callback(cache.close)
-        pool = WorkerPool(settings.workers, settings.services)
-        stack.push_async_callback(pool.close)
-        await pool.start()
+        listener = stack.enter_context(_listen(settings.host, settings.http_port, "--http-port"))
+        if settings.probe_port is not None:
+            probes = stack.enter_context(
+                _listen(settings.host, settings.probe_port, "--probe-port")
+            )
+        front = await stack.enter_async_context(_front(settings, log))
         for call in calls:
             _ = call.module
-        dispatcher = Dispatcher(Catalog(), cache, pool.run, settings.limits)
+        # What has been imported stays for good, and a collection that walked it would stall calls.
+        gc.freeze()
 
-        grpc_server = GrpcServer(dispatcher, calls, settings)
+        grpc_server = GrpcServer(front, calls, settings)
         grpc_port = await grpc_server.start(f"{host}:{settings.grpc_port}")
-        app = json_app(dispatcher, calls, settings)
-        http_server = _HttpServer(
-            uvicorn.Config(
-                app,
-                log_config=None,
-                access_log=False,
-                lifespan="off",
-                timeout_graceful_shutdown=_GRACE_SECONDS,
-            )
-        )
-        serving = asyncio.create_task(http_server.serve([listener]))
-        _announce(settings, f"{host}:{grpc_port}", f"http://{host}:{listener.getsockname()[1]}")
+        http_server = _HttpServer(json_app(front, calls, settings.limits), listener, tls, drain)
+        addresses = {
+            "gRPC": f"{host}:{grpc_port}",
+            "JSON": f"{'https' if tls else 'http'}://{host}:{listener.getsockname()[1]}",
+        }
+        if settings.probe_port is not None:
+            stack.push_async_callback(_HttpServer(probe_app(front), probes, None, 1).stop)
+            addresses["probes"] = f"http://{host}:{probes.getsockname()[1]}"
+        _announce(settings, addresses)
 
         await stopping.wait()
-        http_server.should_exit = True
-        await asyncio.gather(serving, grpc_server.stop(_GRACE_SECONDS))
+        _log.info("stopping once the calls under way have finished")
+        front.is_draining = True
+        await asyncio.gather(http_server.stop(), grpc_server.stop(drain))
 
 
-def _listen(host: str, port: int) -> socket.socket:
+@contextlib.asynccontextmanager
+async def _front(settings: Settings, log: JsonLog) -> AsyncIterator[Front]:
+    catalog, memory = Catalog(), MemoryCache(settings.cache_bytes)
+    redis = RedisCache(settings.redis_url, memory) if settings.redis_url else None
+    pool = WorkerPool(settings.workers, settings.queue_size, settings.services)
+    dispatcher = Dispatcher(catalog, redis or memory, pool.run, settings.limits)
+    async with redis.connected() if redis else contextlib.nullcontext():
+        # A server of quotes may never need a worker, and starts them as portfolios come.
+        if set(settings.services) != {"pricing"}:
+            pool.grow(settings.workers)
+        try:
+            yield Front(dispatcher, Metrics(dispatcher, pool, memory, redis), log, settings)
+        finally:
+            await pool.close()
+
+
+def _stop_on_signals() -> asyncio.Event:
+    """A second Ctrl-C does not wait for the calls under way."""
+    stopping = asyncio.Event()
+
+    def stop() -> None:
+        stopping.set()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        asyncio.get_running_loop().add_signal_handler(number, stop)
+    return stopping
+
+
+def _listen(host: str, port: int, flag: str) -> socket.socket:
     try:
         return socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
         )
     except OSError:
-        raise OSError(f"cannot listen on {host}:{port}; choose another --http-port") from None
+        raise OSError(f"cannot listen on {host}:{port}; choose another {flag}") from None
 
 
-def _announce(settings: Settings, grpc_address: str, url: str) -> None:
-    example = _EXAMPLE.format(url=url) if "pricing" in settings.services else ""
-    print(
-        f"lifecalc {__version__} serves {', '.join(settings.services)}\n"
-        f"  gRPC   {grpc_address}\n"
-        f"  JSON   {url}\n"
-        f"  cache  {'Redis' if settings.redis_url else 'in memory'}\n{example}",
-        flush=True,
-    )
+def _announce(settings: Settings, addresses: dict[str, str]) -> None:
+    rows = addresses | {"cache": "Redis" if settings.redis_url else "in memory"}
+    lines = [f"lifecalc {__version__} serves {', '.join(settings.services)}"]
+    lines += [f"  {name:<6} {value}" for name, value in rows.items()]
+    is_plain = access.is_loopback(settings.host) and not (settings.api_keys or settings.tls_cert)
+    if is_plain and "pricing" in settings.services:
+        lines.append(_EXAMPLE.format(url=addresses["JSON"]))
+    print("\n".join(lines), flush=True)
+    if warning := access.exposure_warning(settings):
+        _log.warning(warning)

@@ -1,50 +1,61 @@
 """A worker process: it answers jobs from its standard input until that closes."""
 
-import logging
+import contextlib
 import os
 import pickle
 import signal
-import struct
 import sys
-
-from lifecalc import InternalError, LifecalcError
-from lifecalc_service.api.calls import CALLS
-from lifecalc_service.api.execute import execute_serialised
-
-FRAME_HEADER = struct.Struct("<Q")
+import threading
+import time
+import warnings
+from typing import IO
 
 _NICENESS = 10
+_ORPHAN_CHECK_SECONDS = 0.5
 
 
-def frame(value: object) -> bytes:
+def send(value: object, pipe: IO[bytes]) -> None:
     """Pickle is safe here: both ends of the pipe are this program."""
-    payload = pickle.dumps(value)
-    return FRAME_HEADER.pack(len(payload)) + payload
+    pickle.dump(value, pipe, pickle.HIGHEST_PROTOCOL)
+    pipe.flush()
 
 
 def main(services: list[str]) -> None:
     # A signal to the whole process group must not end calls that the server is still draining.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
+    threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
+    # A library's warning may quote the request.
+    warnings.simplefilter("ignore")
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+
+    from lifecalc_service.api.calls import CALLS
+
     for call in CALLS.values():
         if call.service in services:
             _ = call.module
-    while header := sys.stdin.buffer.read(FRAME_HEADER.size):
-        path, request, context = pickle.loads(sys.stdin.buffer.read(*FRAME_HEADER.unpack(header)))
-        outcome: bytes | LifecalcError
-        try:
-            outcome = execute_serialised(path, request, context)
-        except LifecalcError as error:
-            outcome = error
-        except Exception:
-            logging.getLogger(__name__).exception("%s failed", path)
-            outcome = InternalError("the server failed on this request; its log has the details")
-        answers.write(frame(outcome))
-        answers.flush()
+    os.nice(_NICENESS)
+    with contextlib.suppress(EOFError, BrokenPipeError):
+        while True:
+            send(_outcome(sys.stdin.buffer), answers)
+
+
+def _outcome(jobs: IO[bytes]) -> object:
+    from lifecalc_service.server.failures import for_caller
+
+    step, arguments = pickle.load(jobs)
+    try:
+        return step(*arguments)
+    except Exception as error:
+        return for_caller(error)
+
+
+def _end_with(server_id: int) -> None:
+    """A server that was killed cannot stop its workers."""
+    while os.getppid() == server_id:
+        time.sleep(_ORPHAN_CHECK_SECONDS)
+    os._exit(1)
 
 
 if __name__ == "__main__":

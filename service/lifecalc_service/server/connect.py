@@ -1,0 +1,131 @@
+"""One call over HTTP, in the unary form of the Connect protocol, as a bare ASGI exchange."""
+
+import asyncio
+import zlib
+from collections.abc import Mapping
+
+import orjson
+from starlette.types import Receive, Scope, Send
+
+from lifecalc import InvalidArgumentError, LifecalcError, UnimplementedError
+from lifecalc_service.api.calls import Call
+from lifecalc_service.api.limits import Limits
+from lifecalc_service.server.codecs import JSON, PROTOBUF, Codec
+from lifecalc_service.server.error_details import connect_error
+from lifecalc_service.server.front import Front, request_id_of
+
+HTTP_STATUS = {
+    "invalid_argument": 400,
+    "unauthenticated": 401,
+    "not_found": 404,
+    "resource_exhausted": 429,
+    "internal": 500,
+    "unimplemented": 501,
+    "unavailable": 503,
+    "deadline_exceeded": 504,
+}
+
+_CODECS: dict[str, Codec] = {"application/json": JSON, "application/proto": PROTOBUF}
+_ERROR_HEADERS = {
+    "UNAUTHENTICATED": (b"www-authenticate", b"Bearer"),
+    "QUEUE_FULL": (b"retry-after", b"1"),
+    "CONTENT_ENCODING": (b"accept-encoding", b"gzip"),
+    "CONTENT_TYPE": (b"accept-post", ", ".join(_CODECS).encode()),
+}
+# Watching the connection costs more than a quote does, so only a call that lasts is watched.
+_WATCHED_AFTER_SECONDS = 0.05
+_GZIP = 16 + zlib.MAX_WBITS
+_LONGEST_TIMEOUT_DIGITS = 10
+
+
+class Exchange:
+    def __init__(self, scope: Scope, receive: Receive, limits: Limits) -> None:
+        self._receive = receive
+        self._limits = limits
+        self._headers = {
+            name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]
+        }
+        self._media_type = self._headers.get("content-type", "").partition(";")[0].strip().lower()
+        self._watch: asyncio.TimerHandle | asyncio.Task[None] | None = None
+        self._has_left = False
+
+    async def serve(self, front: Front, call: Call, send: Send) -> None:
+        request_id = request_id_of(self._headers)
+        headers = [(b"x-request-id", request_id.encode())]
+        try:
+            status, media_type = 200, self._media_type
+            body = await front.serve(
+                call, "http", self._headers, request_id, self._read, _timeout(self._headers)
+            )
+        except LifecalcError as error:
+            status = 415 if error.reason == "CONTENT_TYPE" else HTTP_STATUS[error.code]
+            body, media_type = orjson.dumps(connect_error(error)), "application/json"
+            headers += filter(None, [_ERROR_HEADERS.get(error.reason)])
+        except asyncio.CancelledError:
+            if self._has_left:
+                return
+            raise
+        finally:
+            if self._watch is not None:
+                self._watch.cancel()
+        headers += (b"content-type", media_type.encode()), (b"content-length", b"%d" % len(body))
+        await send({"type": "http.response.start", "status": status, "headers": headers})
+        await send({"type": "http.response.body", "body": body})
+
+    async def _read(self) -> tuple[bytes, Codec]:
+        if (codec := _CODECS.get(self._media_type)) is None:
+            raise InvalidArgumentError(
+                "send the header Content-Type: application/json", reason="CONTENT_TYPE"
+            )
+        encoding = self._headers.get("content-encoding", "identity").strip().lower()
+        if encoding not in ("identity", "gzip"):
+            raise UnimplementedError(
+                "the only Content-Encoding that is read is gzip", reason="CONTENT_ENCODING"
+            )
+        body = await self._body()
+        if encoding == "gzip":
+            body = await asyncio.to_thread(_unzip, body, self._limits)
+        self._watch = asyncio.get_running_loop().call_later(
+            _WATCHED_AFTER_SECONDS, self._begin_watch, asyncio.current_task()
+        )
+        return body, codec
+
+    async def _body(self) -> bytes:
+        self._limits.check("request_bytes", int(self._headers.get("content-length", 0)), "")
+        chunks, size = [], 0
+        while (event := await self._receive())["type"] == "http.request":
+            chunks.append(event.get("body", b""))
+            self._limits.check("request_bytes", size := size + len(chunks[-1]), "", "or more bytes")
+            if not event.get("more_body"):
+                return b"".join(chunks)
+        self._has_left = True
+        raise asyncio.CancelledError
+
+    def _begin_watch(self, serving: asyncio.Task[None] | None) -> None:
+        async def cancel_on_disconnect() -> None:
+            await self._receive()
+            self._has_left = True
+            if serving is not None:
+                serving.cancel()
+
+        self._watch = asyncio.create_task(cancel_on_disconnect())
+
+
+def _timeout(headers: Mapping[str, str]) -> float | None:
+    if (text := headers.get("connect-timeout-ms")) is None:
+        return None
+    if not (text.isdecimal() and len(text) <= _LONGEST_TIMEOUT_DIGITS):
+        raise InvalidArgumentError("Connect-Timeout-Ms must be a whole number of up to 10 digits")
+    return int(text) / 1000
+
+
+def _unzip(packed: bytes, limits: Limits) -> bytes:
+    unpacker = zlib.decompressobj(_GZIP)
+    try:
+        body = unpacker.decompress(packed, limits.max_request_bytes + 1)
+    except zlib.error:
+        body = b""
+    limits.check("request_bytes", len(body), "", "or more unpacked bytes")
+    if not unpacker.eof or unpacker.unused_data:
+        raise InvalidArgumentError("the request is not one whole gzip stream")
+    return body
