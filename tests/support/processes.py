@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import re
 import shutil
 import socket
 import subprocess
@@ -12,8 +11,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import httpx
+from prometheus_client.parser import text_string_to_metric_families
 
 LIFECALC = Path(sys.executable).with_name("lifecalc")
+# One client for all, as making one costs more than a call; each call has its own connection.
+HTTP = httpx.Client(timeout=120, trust_env=False, limits=httpx.Limits(max_keepalive_connections=0))
 
 
 @dataclass
@@ -21,14 +23,25 @@ class Server:
     process: subprocess.Popen
     address: str
     url: str
+    probe_url: str
 
-    def post(self, call, body):
+    def post(self, call, body, headers=None):
         """`call` is like "PricingService/Quote"."""
-        return httpx.post(f"{self.url}/lifecalc.v1.{call}", json=body, timeout=60, trust_env=False)
+        return HTTP.post(f"{self.url}/lifecalc.v1.{call}", json=body, headers=headers)
+
+    def metric(self, name, **labels):
+        """The sum of the series that carry these labels."""
+        families = text_string_to_metric_families(HTTP.get(f"{self.probe_url}/metrics").text)
+        return sum(
+            sample.value
+            for family in families
+            for sample in family.samples
+            if sample.name == name and labels.items() <= sample.labels.items()
+        )
 
     def worker_ids(self):
-        lists = Path(f"/proc/{self.process.pid}/task").glob("*/children")
-        return [int(pid) for children in lists for pid in children.read_text().split()]
+        pid = self.process.pid
+        return list(map(int, Path(f"/proc/{pid}/task/{pid}/children").read_text().split()))
 
 
 @contextlib.contextmanager
@@ -45,14 +58,23 @@ def running(command, **options):
 
 
 @contextlib.contextmanager
-def serve(*flags, env=None, program=LIFECALC, cwd=None):
+def serve(*flags, env=None, program=LIFECALC, cwd=None, stderr=None):
     command = [program, "serve", "--grpc-port", "0", "--http-port", "0", *flags]
     environment = {"LIFECALC_WORKERS": "1", **os.environ, **(env or {})}
-    with running(command, stdout=subprocess.PIPE, env=environment, cwd=cwd) as process:
-        banner = "".join(process.stdout.readline() for _ in range(3))
-        addresses = re.search(r"gRPC +(\S+)\s+JSON +(\S+)", banner)
-        assert addresses, f"the server did not start: {banner}"
-        yield Server(process, *addresses.groups())
+    with started(command, env=environment, cwd=cwd, stderr=stderr) as server:
+        yield server
+
+
+@contextlib.contextmanager
+def started(command, **options):
+    """The server that a command starts, at the addresses that it announces."""
+    with running(command, stdout=subprocess.PIPE, **options) as process:
+        rows = {}
+        while "cache" not in rows:
+            line = process.stdout.readline()
+            assert line, "the server did not start"
+            rows.update([line.split()[:2]])
+        yield Server(process, rows["gRPC"], rows["JSON"], rows.get("probes", rows["JSON"]))
 
 
 @contextlib.contextmanager
