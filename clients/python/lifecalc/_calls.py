@@ -242,11 +242,13 @@ class Calls(ABC):
         reply: GetTableResponse = self._call("TableBuilderService.GetTable", locals())
         return reply
 
-    def get_demo_data(self, name: str) -> GetDemoDataResponse:
+    def get_demo_data(self, name: str, *, year: int | None = None) -> GetDemoDataResponse:
         """Returns the counts behind a built-in table.
 
         Args:
             name: A name from ListTables.
+            year: The one calendar year to return, of a set that has several. Default: all of
+                them.
         """
         reply: GetDemoDataResponse = self._call("TableBuilderService.GetDemoData", locals())
         return reply
@@ -444,11 +446,13 @@ class AsyncCalls(ABC):
         reply: GetTableResponse = await self._call("TableBuilderService.GetTable", locals())
         return reply
 
-    async def get_demo_data(self, name: str) -> GetDemoDataResponse:
+    async def get_demo_data(self, name: str, *, year: int | None = None) -> GetDemoDataResponse:
         """Returns the counts behind a built-in table.
 
         Args:
             name: A name from ListTables.
+            year: The one calendar year to return, of a set that has several. Default: all of
+                them.
         """
         reply: GetDemoDataResponse = await self._call("TableBuilderService.GetDemoData", locals())
         return reply

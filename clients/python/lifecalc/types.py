@@ -315,6 +315,7 @@ class GetDemoDataResponse(Record):
     Attributes:
         data: Deaths and exposures.
         source: What the counts are, and where they come from.
+        census: The population and deaths of both sexes, for a pyramid or a correction.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -322,6 +323,7 @@ class GetDemoDataResponse(Record):
     _descriptor = catalog_pb2.GetDemoDataResponse.DESCRIPTOR
     data: MortalityData
     source: str
+    census: CensusCounts
     warnings: list[Notice]
     provenance: Provenance
 
@@ -330,6 +332,7 @@ class GetDemoDataResponse(Record):
         *,
         data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
         source: str | None = None,
+        census: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str

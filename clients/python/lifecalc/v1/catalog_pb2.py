@@ -22,31 +22,32 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from lifecalc.v1 import census_pb2 as lifecalc_dot_v1_dot_census__pb2
 from lifecalc.v1 import common_pb2 as lifecalc_dot_v1_dot_common__pb2
 from lifecalc.v1 import table_pb2 as lifecalc_dot_v1_dot_table__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lifecalc/v1/catalog.proto\x12\x0blifecalc.v1\x1a\x18lifecalc/v1/common.proto\x1a\x17lifecalc/v1/table.proto\"\x13\n\x11ListTablesRequest\"\xfb\x01\n\x0cTableSummary\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08table_id\x18\x02 \x01(\t\x12\x0e\n\x06source\x18\x03 \x01(\t\x12\x1d\n\x03sex\x18\x04 \x01(\x0e\x32\x10.lifecalc.v1.Sex\x12\x11\n\tfirst_age\x18\x05 \x01(\x05\x12\x10\n\x08last_age\x18\x06 \x01(\x05\x12\x17\n\nfirst_year\x18\x07 \x01(\x05H\x00\x88\x01\x01\x12\x16\n\tlast_year\x18\x08 \x01(\x05H\x01\x88\x01\x01\x12\x15\n\rselect_period\x18\t \x01(\x05\x12\x12\n\nopen_ended\x18\n \x01(\x08\x42\r\n\x0b_first_yearB\x0c\n\n_last_year\"/\n\x0f\x44\x65moDataSummary\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06source\x18\x02 \x01(\t\"\xc4\x01\n\x12ListTablesResponse\x12)\n\x06tables\x18\x01 \x03(\x0b\x32\x19.lifecalc.v1.TableSummary\x12/\n\tdemo_data\x18\x02 \x03(\x0b\x32\x1c.lifecalc.v1.DemoDataSummary\x12%\n\x08warnings\x18\x03 \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x04 \x01(\x0b\x32\x17.lifecalc.v1.Provenance\"=\n\x0fGetTableRequest\x12*\n\x05table\x18\x01 \x01(\x0b\x32\x1b.lifecalc.v1.TableReference\"\xa4\x01\n\x10GetTableResponse\x12*\n\x05table\x18\x01 \x01(\x0b\x32\x1b.lifecalc.v1.MortalityTable\x12\x10\n\x08table_id\x18\x02 \x01(\t\x12%\n\x08warnings\x18\x03 \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x04 \x01(\x0b\x32\x17.lifecalc.v1.Provenance\"\"\n\x12GetDemoDataRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\xa3\x01\n\x13GetDemoDataResponse\x12(\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x1a.lifecalc.v1.MortalityData\x12\x0e\n\x06source\x18\x02 \x01(\t\x12%\n\x08warnings\x18\x03 \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x04 \x01(\x0b\x32\x17.lifecalc.v1.Provenanceb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lifecalc/v1/catalog.proto\x12\x0blifecalc.v1\x1a\x18lifecalc/v1/census.proto\x1a\x18lifecalc/v1/common.proto\x1a\x17lifecalc/v1/table.proto\"\x13\n\x11ListTablesRequest\"\xfb\x01\n\x0cTableSummary\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08table_id\x18\x02 \x01(\t\x12\x0e\n\x06source\x18\x03 \x01(\t\x12\x1d\n\x03sex\x18\x04 \x01(\x0e\x32\x10.lifecalc.v1.Sex\x12\x11\n\tfirst_age\x18\x05 \x01(\x05\x12\x10\n\x08last_age\x18\x06 \x01(\x05\x12\x17\n\nfirst_year\x18\x07 \x01(\x05H\x00\x88\x01\x01\x12\x16\n\tlast_year\x18\x08 \x01(\x05H\x01\x88\x01\x01\x12\x15\n\rselect_period\x18\t \x01(\x05\x12\x12\n\nopen_ended\x18\n \x01(\x08\x42\r\n\x0b_first_yearB\x0c\n\n_last_year\"/\n\x0f\x44\x65moDataSummary\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06source\x18\x02 \x01(\t\"\xc4\x01\n\x12ListTablesResponse\x12)\n\x06tables\x18\x01 \x03(\x0b\x32\x19.lifecalc.v1.TableSummary\x12/\n\tdemo_data\x18\x02 \x03(\x0b\x32\x1c.lifecalc.v1.DemoDataSummary\x12%\n\x08warnings\x18\x03 \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x04 \x01(\x0b\x32\x17.lifecalc.v1.Provenance\"=\n\x0fGetTableRequest\x12*\n\x05table\x18\x01 \x01(\x0b\x32\x1b.lifecalc.v1.TableReference\"\xa4\x01\n\x10GetTableResponse\x12*\n\x05table\x18\x01 \x01(\x0b\x32\x1b.lifecalc.v1.MortalityTable\x12\x10\n\x08table_id\x18\x02 \x01(\t\x12%\n\x08warnings\x18\x03 \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x04 \x01(\x0b\x32\x17.lifecalc.v1.Provenance\">\n\x12GetDemoDataRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\x04year\x18\x02 \x01(\x05H\x00\x88\x01\x01\x42\x07\n\x05_year\"\xce\x01\n\x13GetDemoDataResponse\x12(\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x1a.lifecalc.v1.MortalityData\x12\x0e\n\x06source\x18\x02 \x01(\t\x12)\n\x06\x63\x65nsus\x18\x03 \x01(\x0b\x32\x19.lifecalc.v1.CensusCounts\x12%\n\x08warnings\x18\x04 \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x05 \x01(\x0b\x32\x17.lifecalc.v1.Provenanceb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.catalog_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_LISTTABLESREQUEST']._serialized_start=93
-  _globals['_LISTTABLESREQUEST']._serialized_end=112
-  _globals['_TABLESUMMARY']._serialized_start=115
-  _globals['_TABLESUMMARY']._serialized_end=366
-  _globals['_DEMODATASUMMARY']._serialized_start=368
-  _globals['_DEMODATASUMMARY']._serialized_end=415
-  _globals['_LISTTABLESRESPONSE']._serialized_start=418
-  _globals['_LISTTABLESRESPONSE']._serialized_end=614
-  _globals['_GETTABLEREQUEST']._serialized_start=616
-  _globals['_GETTABLEREQUEST']._serialized_end=677
-  _globals['_GETTABLERESPONSE']._serialized_start=680
-  _globals['_GETTABLERESPONSE']._serialized_end=844
-  _globals['_GETDEMODATAREQUEST']._serialized_start=846
-  _globals['_GETDEMODATAREQUEST']._serialized_end=880
-  _globals['_GETDEMODATARESPONSE']._serialized_start=883
-  _globals['_GETDEMODATARESPONSE']._serialized_end=1046
+  _globals['_LISTTABLESREQUEST']._serialized_start=119
+  _globals['_LISTTABLESREQUEST']._serialized_end=138
+  _globals['_TABLESUMMARY']._serialized_start=141
+  _globals['_TABLESUMMARY']._serialized_end=392
+  _globals['_DEMODATASUMMARY']._serialized_start=394
+  _globals['_DEMODATASUMMARY']._serialized_end=441
+  _globals['_LISTTABLESRESPONSE']._serialized_start=444
+  _globals['_LISTTABLESRESPONSE']._serialized_end=640
+  _globals['_GETTABLEREQUEST']._serialized_start=642
+  _globals['_GETTABLEREQUEST']._serialized_end=703
+  _globals['_GETTABLERESPONSE']._serialized_start=706
+  _globals['_GETTABLERESPONSE']._serialized_end=870
+  _globals['_GETDEMODATAREQUEST']._serialized_start=872
+  _globals['_GETDEMODATAREQUEST']._serialized_end=934
+  _globals['_GETDEMODATARESPONSE']._serialized_start=937
+  _globals['_GETDEMODATARESPONSE']._serialized_end=1143
 # @@protoc_insertion_point(module_scope)

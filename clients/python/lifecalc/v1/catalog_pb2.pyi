@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from lifecalc.v1 import census_pb2 as _census_pb2
 from lifecalc.v1 import common_pb2 as _common_pb2
 from lifecalc.v1 import table_pb2 as _table_pb2
 import builtins as _builtins
@@ -241,18 +242,24 @@ class GetDemoDataRequest(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     NAME_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Required. A name from ListTables."""
+    year: _builtins.int
+    """The one calendar year to return, of a set that has several. Default: all of them."""
     def __init__(
         self,
         *,
         name: _builtins.str = ...,
+        year: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_year", b"_year", "year", b"year"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_year", b"_year", "name", b"name", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__year: _TypeAlias = _typing.Literal["year"]  # noqa: Y015
+    _WhichOneofArgType__year: _TypeAlias = _typing.Literal["_year", b"_year"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__year) -> _WhichOneofReturnType__year | None: ...
 
 Global___GetDemoDataRequest: _TypeAlias = GetDemoDataRequest  # noqa: Y015
 
@@ -264,6 +271,7 @@ class GetDemoDataResponse(_message.Message):
 
     DATA_FIELD_NUMBER: _builtins.int
     SOURCE_FIELD_NUMBER: _builtins.int
+    CENSUS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     source: _builtins.str
@@ -271,6 +279,10 @@ class GetDemoDataResponse(_message.Message):
     @_builtins.property
     def data(self) -> _common_pb2.MortalityData:
         """Deaths and exposures."""
+
+    @_builtins.property
+    def census(self) -> _census_pb2.CensusCounts:
+        """The population and deaths of both sexes, for a pyramid or a correction."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Notice]:
@@ -285,12 +297,13 @@ class GetDemoDataResponse(_message.Message):
         *,
         data: _common_pb2.MortalityData | None = ...,
         source: _builtins.str = ...,
+        census: _census_pb2.CensusCounts | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "provenance", b"provenance"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["census", b"census", "data", b"data", "provenance", b"provenance"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "provenance", b"provenance", "source", b"source", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["census", b"census", "data", b"data", "provenance", b"provenance", "source", b"source", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -44,6 +44,26 @@ export class Reference extends Part {
   }
 }
 
+/** One field of every item of a list in an earlier reply, where the item has it. */
+export class Each extends Part {
+  /**
+   * @param {Part} list
+   * @param {string} field
+   */
+  constructor(list, field) {
+    super(list.result, list.path);
+    this.field = field;
+  }
+
+  /**
+   * @override
+   * @returns {any}
+   */
+  get value() {
+    return super.value.flatMap((/** @type {any} */ item) => item[camelCase(this.field)] ?? []);
+  }
+}
+
 /** A call that was made, with its reply. */
 export class Result {
   /**

@@ -1,6 +1,6 @@
 // A chain of calls as a shell script: curl saves each reply, and jq carries its parts forward.
 
-import { inputsOf, Part, Reference, Upload, withAncestors } from "./chain.js";
+import { Each, inputsOf, Part, Reference, Upload, withAncestors } from "./chain.js";
 import { urlOf } from "./definitions.js";
 import { apiKey } from "./key.js";
 import { layOut } from "./layout.js";
@@ -32,7 +32,8 @@ function command({ name, call, request }, saved) {
     const steps = value.path.map((step) =>
       typeof step === "number" ? `[${step}]` : `.${camelCase(step)}`,
     );
-    return `$${value.result.name}[0]${steps.join("")}`;
+    const part = `$${value.result.name}[0]${steps.join("")}`;
+    return value instanceof Each ? `[${part}[].${camelCase(value.field)} // empty]` : part;
   };
   const options = inputs.map((input) =>
     input instanceof Upload

@@ -18,3 +18,20 @@ export function inWords(name) {
   const words = snakeCase(name).replaceAll("_", " ");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
+
+/**
+ * A reply's "SEX_MALE" as a request's "male".
+ * @param {string} value
+ * @param {string} prefix
+ */
+export function shortName(value, prefix) {
+  return value.slice(prefix.length + 1).toLowerCase();
+}
+
+/**
+ * @param {string} value
+ * @param {string} prefix
+ */
+export function enumInWords(value, prefix) {
+  return inWords(shortName(value, prefix));
+}

@@ -1,6 +1,6 @@
 // A chain of calls as a Python program.
 
-import { inputsOf, Part, Reference, Upload, withAncestors } from "./chain.js";
+import { Each, inputsOf, Part, Reference, Upload, withAncestors } from "./chain.js";
 import { layOut } from "./layout.js";
 import { snakeCase } from "./names.js";
 
@@ -39,7 +39,9 @@ function atom(value) {
   if (value instanceof Reference) return atom(value.byId.id);
   if (value instanceof Part) {
     const steps = value.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`));
-    return value.result.name + steps.join("");
+    const part = value.result.name + steps.join("");
+    if (!(value instanceof Each)) return part;
+    return `[item.${value.field} for item in ${part} if item.${value.field}]`;
   }
   if (typeof value === "boolean") return value ? "True" : "False";
   return value === null ? "None" : undefined;
