@@ -67,6 +67,7 @@ __all__ = [
     "JumpOff",
     "Law",
     "LawKind",
+    "LawRate",
     "Life",
     "LifeExpectancy",
     "LifeTable",
@@ -113,7 +114,18 @@ Timing = Literal["due", "immediate", "end_of_period"]
 JumpOff = Literal["fitted", "observed"]
 RateConversion = Literal["constant_force", "udd"]
 IndexMethod = Literal["random_walk", "ar1", "arima"]
-LawKind = Literal["de_moivre", "gompertz", "makeham", "weibull"]
+LawKind = Literal[
+    "de_moivre",
+    "gompertz",
+    "makeham",
+    "weibull",
+    "second_makeham",
+    "logit_linear",
+    "kannisto",
+    "siler",
+    "heligman_pollard",
+]
+LawRate = Literal["force", "mx", "qx"]
 InfantRule = Literal["andreev_kingkade", "coale_demeny", "coale_demeny_q0", "uniform"]
 ModelKind = Literal[
     "lee_carter",
@@ -1226,13 +1238,24 @@ class Law(Record):
     Attributes:
         kind: The formula.
         parameters: Each parameter by its name in the formula.
+        rate: What the formula gives. Default: the rate that `kind` is written for.
+        age_origin: The age at which x is 0, in years; the law holds from there up. Default: 0.
     """
 
     _descriptor = law_pb2.Law.DESCRIPTOR
     kind: LawKind
     parameters: dict[str, float]
+    rate: LawRate | None
+    age_origin: int
 
-    def __init__(self, kind: LawKind, parameters: Mapping[str, float]) -> None:
+    def __init__(
+        self,
+        kind: LawKind,
+        parameters: Mapping[str, float],
+        *,
+        rate: LawRate | None = None,
+        age_origin: int | None = None,
+    ) -> None:
         self._assign(locals())
 
 

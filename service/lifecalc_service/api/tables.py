@@ -10,6 +10,7 @@ from lifecalc_service.actuarial.errors import InputError, within
 from lifecalc_service.actuarial.tables.closure import Closure, ClosureMethod
 from lifecalc_service.actuarial.tables.data import MAX_AGE, Sex
 from lifecalc_service.actuarial.tables.laws import FORMULAS, Law
+from lifecalc_service.actuarial.tables.laws.formula import LawRate
 from lifecalc_service.actuarial.tables.table import MortalityTable, SelectRates, select_from_law
 from lifecalc_service.api.schema import (
     AgeColumn,
@@ -30,9 +31,11 @@ _LAW_TOLERANCE = 1e-9
 class LawSchema(Schema):
     kind: Literal[tuple(FORMULAS)]  # type: ignore[valid-type]
     parameters: dict[str, float]
+    rate: LawRate | None = None
+    age_origin: WholeAge = 0
 
     def to_domain(self) -> Law:
-        return Law(self.kind, self.parameters)
+        return Law(**dict(self))
 
 
 class ClosureSchema(Schema):
@@ -134,6 +137,8 @@ def _check_against_law(table: MortalityTable) -> None:
     """A table edited away from its law would price differently at whole and at fractional ages."""
     law, select = table.law, table.select
     if law is not None:
+        if law.age_origin > min(table.first_age, select.first_age if select else MAX_AGE):
+            raise InputError("law.age_origin", f"is {law.age_origin}, past the table's first age")
         gaps = np.abs(law.qx(table.ages.astype(float)) - table.rates[0])
         gaps[-1] *= table.rates[0, -1] < 1
         if gaps.max() > _LAW_TOLERANCE:

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15lifecalc/v1/law.proto\x12\x0blifecalc.v1\"\x92\x01\n\x03Law\x12\"\n\x04kind\x18\x01 \x01(\x0e\x32\x14.lifecalc.v1.LawKind\x12\x34\n\nparameters\x18\x02 \x03(\x0b\x32 .lifecalc.v1.Law.ParametersEntry\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01*~\n\x07LawKind\x12\x18\n\x14LAW_KIND_UNSPECIFIED\x10\x00\x12\x16\n\x12LAW_KIND_DE_MOIVRE\x10\x01\x12\x15\n\x11LAW_KIND_GOMPERTZ\x10\x02\x12\x14\n\x10LAW_KIND_MAKEHAM\x10\x03\x12\x14\n\x10LAW_KIND_WEIBULL\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15lifecalc/v1/law.proto\x12\x0blifecalc.v1\"\xca\x01\n\x03Law\x12\"\n\x04kind\x18\x01 \x01(\x0e\x32\x14.lifecalc.v1.LawKind\x12\x34\n\nparameters\x18\x02 \x03(\x0b\x32 .lifecalc.v1.Law.ParametersEntry\x12\"\n\x04rate\x18\x03 \x01(\x0e\x32\x14.lifecalc.v1.LawRate\x12\x12\n\nage_origin\x18\x04 \x01(\x05\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01*\x80\x02\n\x07LawKind\x12\x18\n\x14LAW_KIND_UNSPECIFIED\x10\x00\x12\x16\n\x12LAW_KIND_DE_MOIVRE\x10\x01\x12\x15\n\x11LAW_KIND_GOMPERTZ\x10\x02\x12\x14\n\x10LAW_KIND_MAKEHAM\x10\x03\x12\x14\n\x10LAW_KIND_WEIBULL\x10\x04\x12\x1b\n\x17LAW_KIND_SECOND_MAKEHAM\x10\x05\x12\x19\n\x15LAW_KIND_LOGIT_LINEAR\x10\x06\x12\x15\n\x11LAW_KIND_KANNISTO\x10\x07\x12\x12\n\x0eLAW_KIND_SILER\x10\x08\x12\x1d\n\x19LAW_KIND_HELIGMAN_POLLARD\x10\t*Y\n\x07LawRate\x12\x18\n\x14LAW_RATE_UNSPECIFIED\x10\x00\x12\x12\n\x0eLAW_RATE_FORCE\x10\x01\x12\x0f\n\x0bLAW_RATE_MX\x10\x02\x12\x0f\n\x0bLAW_RATE_QX\x10\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,10 +33,12 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_LAW_PARAMETERSENTRY']._loaded_options = None
   _globals['_LAW_PARAMETERSENTRY']._serialized_options = b'8\001'
-  _globals['_LAWKIND']._serialized_start=187
-  _globals['_LAWKIND']._serialized_end=313
+  _globals['_LAWKIND']._serialized_start=244
+  _globals['_LAWKIND']._serialized_end=500
+  _globals['_LAWRATE']._serialized_start=502
+  _globals['_LAWRATE']._serialized_end=591
   _globals['_LAW']._serialized_start=39
-  _globals['_LAW']._serialized_end=185
-  _globals['_LAW_PARAMETERSENTRY']._serialized_start=136
-  _globals['_LAW_PARAMETERSENTRY']._serialized_end=185
+  _globals['_LAW']._serialized_end=241
+  _globals['_LAW_PARAMETERSENTRY']._serialized_start=192
+  _globals['_LAW_PARAMETERSENTRY']._serialized_end=241
 # @@protoc_insertion_point(module_scope)

@@ -35,9 +35,23 @@ class _LawKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_LawKind.Value
     """mu = a + b c^x."""
     LAW_KIND_WEIBULL: _LawKind.ValueType  # 4
     """mu = k x^n."""
+    LAW_KIND_SECOND_MAKEHAM: _LawKind.ValueType  # 5
+    """mu = a + h x + b c^x."""
+    LAW_KIND_LOGIT_LINEAR: _LawKind.ValueType  # 6
+    """q = 1 / (1 + exp(-a - b x))."""
+    LAW_KIND_KANNISTO: _LawKind.ValueType  # 7
+    """mu = a exp(b x) / (1 + a exp(b x))."""
+    LAW_KIND_SILER: _LawKind.ValueType  # 8
+    """mu = a exp(-b x) + c + d exp(e x)."""
+    LAW_KIND_HELIGMAN_POLLARD: _LawKind.ValueType  # 9
+    """q = r / (1 + r), with r = a^((x + b)^c) + d exp(-e ln(x / f)^2) + g h^x. The middle term is 0
+    at x = 0.
+    """
 
 class LawKind(_LawKind, metaclass=_LawKindEnumTypeWrapper):
-    """A formula for the force of mortality mu at age x."""
+    """A formula in x, the age less the law's `age_origin`. It gives the force of mortality mu, unless
+    it is written for q or the law's `rate` says otherwise.
+    """
 
 LAW_KIND_UNSPECIFIED: LawKind.ValueType  # 0
 """Not stated."""
@@ -49,7 +63,55 @@ LAW_KIND_MAKEHAM: LawKind.ValueType  # 3
 """mu = a + b c^x."""
 LAW_KIND_WEIBULL: LawKind.ValueType  # 4
 """mu = k x^n."""
+LAW_KIND_SECOND_MAKEHAM: LawKind.ValueType  # 5
+"""mu = a + h x + b c^x."""
+LAW_KIND_LOGIT_LINEAR: LawKind.ValueType  # 6
+"""q = 1 / (1 + exp(-a - b x))."""
+LAW_KIND_KANNISTO: LawKind.ValueType  # 7
+"""mu = a exp(b x) / (1 + a exp(b x))."""
+LAW_KIND_SILER: LawKind.ValueType  # 8
+"""mu = a exp(-b x) + c + d exp(e x)."""
+LAW_KIND_HELIGMAN_POLLARD: LawKind.ValueType  # 9
+"""q = r / (1 + r), with r = a^((x + b)^c) + d exp(-e ln(x / f)^2) + g h^x. The middle term is 0
+at x = 0.
+"""
 Global___LawKind: _TypeAlias = LawKind  # noqa: Y015
+
+class _LawRate:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _LawRateEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_LawRate.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    LAW_RATE_UNSPECIFIED: _LawRate.ValueType  # 0
+    """The default of the field that holds it."""
+    LAW_RATE_FORCE: _LawRate.ValueType  # 1
+    """The force at exact age x. Not for `logit_linear` or `heligman_pollard`."""
+    LAW_RATE_MX: _LawRate.ValueType  # 2
+    """The central rate of the year from whole age x. The force is constant within that year, so
+    q = 1 - exp(-m).
+    """
+    LAW_RATE_QX: _LawRate.ValueType  # 3
+    """The probability of dying in the year from whole age x, within which the force is constant.
+    Life ends where the formula reaches 1.
+    """
+
+class LawRate(_LawRate, metaclass=_LawRateEnumTypeWrapper):
+    """The rate that a law's formula gives."""
+
+LAW_RATE_UNSPECIFIED: LawRate.ValueType  # 0
+"""The default of the field that holds it."""
+LAW_RATE_FORCE: LawRate.ValueType  # 1
+"""The force at exact age x. Not for `logit_linear` or `heligman_pollard`."""
+LAW_RATE_MX: LawRate.ValueType  # 2
+"""The central rate of the year from whole age x. The force is constant within that year, so
+q = 1 - exp(-m).
+"""
+LAW_RATE_QX: LawRate.ValueType  # 3
+"""The probability of dying in the year from whole age x, within which the force is constant.
+Life ends where the formula reaches 1.
+"""
+Global___LawRate: _TypeAlias = LawRate  # noqa: Y015
 
 @_typing.final
 class Law(_message.Message):
@@ -79,8 +141,14 @@ class Law(_message.Message):
 
     KIND_FIELD_NUMBER: _builtins.int
     PARAMETERS_FIELD_NUMBER: _builtins.int
+    RATE_FIELD_NUMBER: _builtins.int
+    AGE_ORIGIN_FIELD_NUMBER: _builtins.int
     kind: Global___LawKind.ValueType
     """Required. The formula."""
+    rate: Global___LawRate.ValueType
+    """What the formula gives. Default: the rate that `kind` is written for."""
+    age_origin: _builtins.int
+    """The age at which x is 0, in years; the law holds from there up. Default: 0."""
     @_builtins.property
     def parameters(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """Required. Each parameter by its name in the formula."""
@@ -90,10 +158,12 @@ class Law(_message.Message):
         *,
         kind: Global___LawKind.ValueType = ...,
         parameters: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        rate: Global___LawRate.ValueType = ...,
+        age_origin: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "parameters", b"parameters"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age_origin", b"age_origin", "kind", b"kind", "parameters", b"parameters", "rate", b"rate"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

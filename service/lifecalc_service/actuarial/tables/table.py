@@ -84,6 +84,7 @@ def tabulate(law: Law, first_age: int = 0, last_age: int = MAX_AGE) -> Mortality
 
     The last q is made 1 only if hardly anyone reaches it; otherwise the table stays unclosed.
     """
+    first_age = max(first_age, law.age_origin)
     qx = law.qx(np.arange(first_age, last_age + 1.0))
     if (certain := np.flatnonzero(qx == 1)).size:
         qx = qx[: certain[0] + 1]
