@@ -17,13 +17,20 @@ from lifecalc.types import (
     AgeIndexKind,
     AssessCensusResponse,
     Basis,
+    BrassEstimator,
+    BrassSeries,
+    BuildBrassTableResponse,
     BuildLifeTableResponse,
+    BuildWorkingLifeTableResponse,
     CensusCounts,
     CensusMeasure,
     Closure,
     ClosureMethod,
     Contract,
     CorrectCensusResponse,
+    EstimatePopulationResponse,
+    ExposureKind,
+    FitBrassResponse,
     FitModelResponse,
     ForecastResponse,
     GetDemoDataResponse,
@@ -38,11 +45,16 @@ from lifecalc.types import (
     ModelSpec,
     MortalityData,
     MyersWindows,
+    PopulationCurve,
+    PopulationInterpolation,
     Product,
+    ProjectBrassResponse,
     QuoteResponse,
     RateConversion,
+    RollForward,
     Sex,
     SplitMethod,
+    SurvivorInterpolation,
     TableReference,
 )
 from lifecalc.v1 import forecaster_pb2, pricing_pb2, table_builder_pb2
@@ -224,6 +236,202 @@ class Calls(ABC):
                 returned, with a warning. Default: false, so it is an error.
         """
         reply: CorrectCensusResponse = self._call("TableBuilderService.CorrectCensus", locals())
+        return reply
+
+    def estimate_population(
+        self,
+        census: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike,
+        *,
+        deaths: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        census_dates: str | Sequence[str] | None = None,
+        interpolation: PopulationInterpolation
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | PopulationCurve
+        | None = None,
+        roll_forward: RollForward | Mapping[str, Any] | None = None,
+        exposure_kind: ExposureKind | None = None,
+        sex: Sex | None = None,
+    ) -> EstimatePopulationResponse:
+        """Interpolates a population between censuses or rolls it forward, and gives deaths their
+        exposure.
+
+        Args:
+            census: The population of one or more years.
+            deaths: Deaths by year, which `roll_forward` needs. Both tables are pooled into the
+                age groups that they share. Default: the deaths in `census`, if it has some.
+            census_dates: The day of each year's census, as YYYY-MM-DD; the count is of the start
+                of that day. Default: the middle of each year.
+            interpolation: From the censuses alone.
+            roll_forward: From births and deaths.
+            exposure_kind: What the exposure in `data` counts. Default: central.
+            sex: The one sex to return; total adds the two. Default: each that was counted.
+        """
+        reply: EstimatePopulationResponse = self._call(
+            "TableBuilderService.EstimatePopulation", locals()
+        )
+        return reply
+
+    def fit_brass(
+        self,
+        observed: MortalityData | Mapping[str, Any] | Frame | Record,
+        standard: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        estimator: BrassEstimator | None = None,
+        degree: int | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        open_mx: float | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        infant_ax: float | None = None,
+    ) -> FitBrassResponse:
+        """Fits a table to a standard by Brass's logit model.
+
+        Args:
+            observed: The table to fit, of one period.
+            standard: The standard, of one period, with the same age groups.
+            estimator: The estimator. Default: least squares.
+            degree: Degree of the polynomial, below the number of fitted ages. Default: 1,
+                Brass's own line.
+            first_age: Youngest age whose logit is fitted. Default: the second age of the data.
+            last_age: Oldest age whose logit is fitted. Default: the oldest to which both tables
+                give survivors.
+            open_mx: Central death rate of the open last group, which it also marks as open.
+                Default: the observed rate, where `observed` holds counts or `mx`.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
+                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
+                0.47 and 0.49 at ages 1, 2 and 3.
+            ax: Years lived in the group by those who die in it, one for each row of `observed`;
+                the open row's is ignored. Default: as `infant_rule` says.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+        """
+        reply: FitBrassResponse = self._call("TableBuilderService.FitBrass", locals())
+        return reply
+
+    def build_brass_table(
+        self,
+        standard: MortalityData | Mapping[str, Any] | Frame | Record,
+        coefficients: ArrayLike,
+        *,
+        open_mx: float | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        infant_ax: float | None = None,
+    ) -> BuildBrassTableResponse:
+        """Builds the table that given Brass parameters make of a standard.
+
+        Args:
+            standard: The standard, of one period.
+            coefficients: Two or more coefficients, from the constant up: alpha, beta, and any
+                higher ones.
+            open_mx: Central death rate of the open last group, which it also marks as open.
+                Default: the standard's rate, where it holds counts or `mx`.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
+                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
+                0.47 and 0.49 at ages 1, 2 and 3.
+            ax: Years lived in the group by those who die in it, one for each row of `standard`;
+                the open row's is ignored. Default: as `infant_rule` says.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+        """
+        reply: BuildBrassTableResponse = self._call("TableBuilderService.BuildBrassTable", locals())
+        return reply
+
+    def project_brass(
+        self,
+        standard: MortalityData | Mapping[str, Any] | Frame | Record,
+        target_year: int,
+        *,
+        observed: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        series: BrassSeries | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        estimator: BrassEstimator | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        trend_from: int | None = None,
+        first_year: int | None = None,
+        open_mx: float | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        infant_ax: float | None = None,
+    ) -> ProjectBrassResponse:
+        """Carries the Brass parameters of several years to a target year.
+
+        Args:
+            standard: The standard, of one period.
+            target_year: The year wanted, at most 200 years before or after the series.
+            observed: Tables of two or more years with the standard's age groups; each is fitted.
+            series: Parameters of two or more years that are known already.
+            estimator: The estimator for `observed`. Default: least squares.
+            first_age: Youngest age whose logit is fitted. Default: the second age of the data.
+            last_age: Oldest age whose logit is fitted. Default: the oldest to which both tables
+                give survivors.
+            trend_from: First year on which the lines are fitted. Default: the first of the
+                series.
+            first_year: First year of an age-by-year `table` that runs to `target_year`. Default:
+                the table is static.
+            open_mx: Central death rate of the open last group, which it also marks as open.
+                Default: the rate of the observed year nearest the target, or else the
+                standard's, where they hold counts or `mx`.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
+                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
+                0.47 and 0.49 at ages 1, 2 and 3.
+            ax: Years lived in the group by those who die in it, one for each row of `standard`;
+                the open row's is ignored. Default: as `infant_rule` says.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+        """
+        reply: ProjectBrassResponse = self._call("TableBuilderService.ProjectBrass", locals())
+        return reply
+
+    def build_working_life_table(
+        self,
+        age: ArrayLike,
+        population: ArrayLike,
+        active_population: ArrayLike,
+        lx: ArrayLike,
+        *,
+        open_expectancy: float | None = None,
+        lx_age: ArrayLike | None = None,
+        lx_interpolation: SurvivorInterpolation | None = None,
+        smoothing_degree: int | None = None,
+    ) -> BuildWorkingLifeTableResponse:
+        """Builds a working-life table from activity by age and survivors.
+
+        Args:
+            age: First age of each group, rising, such as 12, 15, 20, ..., 80. The last group is
+                open, and nobody in it is active.
+            population: Persons in each group, above 0.
+            active_population: Active persons, up to the last group in which they were observed.
+                From there the rate falls in equal steps to 0 in the open group.
+            lx: Survivors to each age of `age`, or of `lx_age` where that is given.
+            open_expectancy: Expectation of life at the first age of the open group, in years.
+                Default: 2.5, with a warning; it leaves the active years as they are, but makes
+                `ex` and the inactive years too short.
+            lx_age: Ages of `lx`, rising, where it comes from a life table with other ages, such
+                as 10, 15, 20. Default: those of `age`.
+            lx_interpolation: How survivors run between the ages of `lx_age`. Default: linear.
+            smoothing_degree: Degree of a polynomial that replaces the observed rates, fitted by
+                least squares at the groups' mid-points; the remedy for rates with two humps.
+                Default: no smoothing.
+        """
+        reply: BuildWorkingLifeTableResponse = self._call(
+            "TableBuilderService.BuildWorkingLifeTable", locals()
+        )
         return reply
 
     def list_tables(self) -> ListTablesResponse:
@@ -427,6 +635,204 @@ class AsyncCalls(ABC):
         """
         reply: CorrectCensusResponse = await self._call(
             "TableBuilderService.CorrectCensus", locals()
+        )
+        return reply
+
+    async def estimate_population(
+        self,
+        census: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike,
+        *,
+        deaths: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        census_dates: str | Sequence[str] | None = None,
+        interpolation: PopulationInterpolation
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | PopulationCurve
+        | None = None,
+        roll_forward: RollForward | Mapping[str, Any] | None = None,
+        exposure_kind: ExposureKind | None = None,
+        sex: Sex | None = None,
+    ) -> EstimatePopulationResponse:
+        """Interpolates a population between censuses or rolls it forward, and gives deaths their
+        exposure.
+
+        Args:
+            census: The population of one or more years.
+            deaths: Deaths by year, which `roll_forward` needs. Both tables are pooled into the
+                age groups that they share. Default: the deaths in `census`, if it has some.
+            census_dates: The day of each year's census, as YYYY-MM-DD; the count is of the start
+                of that day. Default: the middle of each year.
+            interpolation: From the censuses alone.
+            roll_forward: From births and deaths.
+            exposure_kind: What the exposure in `data` counts. Default: central.
+            sex: The one sex to return; total adds the two. Default: each that was counted.
+        """
+        reply: EstimatePopulationResponse = await self._call(
+            "TableBuilderService.EstimatePopulation", locals()
+        )
+        return reply
+
+    async def fit_brass(
+        self,
+        observed: MortalityData | Mapping[str, Any] | Frame | Record,
+        standard: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        estimator: BrassEstimator | None = None,
+        degree: int | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        open_mx: float | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        infant_ax: float | None = None,
+    ) -> FitBrassResponse:
+        """Fits a table to a standard by Brass's logit model.
+
+        Args:
+            observed: The table to fit, of one period.
+            standard: The standard, of one period, with the same age groups.
+            estimator: The estimator. Default: least squares.
+            degree: Degree of the polynomial, below the number of fitted ages. Default: 1,
+                Brass's own line.
+            first_age: Youngest age whose logit is fitted. Default: the second age of the data.
+            last_age: Oldest age whose logit is fitted. Default: the oldest to which both tables
+                give survivors.
+            open_mx: Central death rate of the open last group, which it also marks as open.
+                Default: the observed rate, where `observed` holds counts or `mx`.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
+                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
+                0.47 and 0.49 at ages 1, 2 and 3.
+            ax: Years lived in the group by those who die in it, one for each row of `observed`;
+                the open row's is ignored. Default: as `infant_rule` says.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+        """
+        reply: FitBrassResponse = await self._call("TableBuilderService.FitBrass", locals())
+        return reply
+
+    async def build_brass_table(
+        self,
+        standard: MortalityData | Mapping[str, Any] | Frame | Record,
+        coefficients: ArrayLike,
+        *,
+        open_mx: float | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        infant_ax: float | None = None,
+    ) -> BuildBrassTableResponse:
+        """Builds the table that given Brass parameters make of a standard.
+
+        Args:
+            standard: The standard, of one period.
+            coefficients: Two or more coefficients, from the constant up: alpha, beta, and any
+                higher ones.
+            open_mx: Central death rate of the open last group, which it also marks as open.
+                Default: the standard's rate, where it holds counts or `mx`.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
+                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
+                0.47 and 0.49 at ages 1, 2 and 3.
+            ax: Years lived in the group by those who die in it, one for each row of `standard`;
+                the open row's is ignored. Default: as `infant_rule` says.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+        """
+        reply: BuildBrassTableResponse = await self._call(
+            "TableBuilderService.BuildBrassTable", locals()
+        )
+        return reply
+
+    async def project_brass(
+        self,
+        standard: MortalityData | Mapping[str, Any] | Frame | Record,
+        target_year: int,
+        *,
+        observed: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        series: BrassSeries | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        estimator: BrassEstimator | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        trend_from: int | None = None,
+        first_year: int | None = None,
+        open_mx: float | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        infant_ax: float | None = None,
+    ) -> ProjectBrassResponse:
+        """Carries the Brass parameters of several years to a target year.
+
+        Args:
+            standard: The standard, of one period.
+            target_year: The year wanted, at most 200 years before or after the series.
+            observed: Tables of two or more years with the standard's age groups; each is fitted.
+            series: Parameters of two or more years that are known already.
+            estimator: The estimator for `observed`. Default: least squares.
+            first_age: Youngest age whose logit is fitted. Default: the second age of the data.
+            last_age: Oldest age whose logit is fitted. Default: the oldest to which both tables
+                give survivors.
+            trend_from: First year on which the lines are fitted. Default: the first of the
+                series.
+            first_year: First year of an age-by-year `table` that runs to `target_year`. Default:
+                the table is static.
+            open_mx: Central death rate of the open last group, which it also marks as open.
+                Default: the rate of the observed year nearest the target, or else the
+                standard's, where they hold counts or `mx`.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
+                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
+                0.47 and 0.49 at ages 1, 2 and 3.
+            ax: Years lived in the group by those who die in it, one for each row of `standard`;
+                the open row's is ignored. Default: as `infant_rule` says.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+        """
+        reply: ProjectBrassResponse = await self._call("TableBuilderService.ProjectBrass", locals())
+        return reply
+
+    async def build_working_life_table(
+        self,
+        age: ArrayLike,
+        population: ArrayLike,
+        active_population: ArrayLike,
+        lx: ArrayLike,
+        *,
+        open_expectancy: float | None = None,
+        lx_age: ArrayLike | None = None,
+        lx_interpolation: SurvivorInterpolation | None = None,
+        smoothing_degree: int | None = None,
+    ) -> BuildWorkingLifeTableResponse:
+        """Builds a working-life table from activity by age and survivors.
+
+        Args:
+            age: First age of each group, rising, such as 12, 15, 20, ..., 80. The last group is
+                open, and nobody in it is active.
+            population: Persons in each group, above 0.
+            active_population: Active persons, up to the last group in which they were observed.
+                From there the rate falls in equal steps to 0 in the open group.
+            lx: Survivors to each age of `age`, or of `lx_age` where that is given.
+            open_expectancy: Expectation of life at the first age of the open group, in years.
+                Default: 2.5, with a warning; it leaves the active years as they are, but makes
+                `ex` and the inactive years too short.
+            lx_age: Ages of `lx`, rising, where it comes from a life table with other ages, such
+                as 10, 15, 20. Default: those of `age`.
+            lx_interpolation: How survivors run between the ages of `lx_age`. Default: linear.
+            smoothing_degree: Degree of a polynomial that replaces the observed rates, fitted by
+                least squares at the groups' mid-points; the remedy for rates with two humps.
+                Default: no smoothing.
+        """
+        reply: BuildWorkingLifeTableResponse = await self._call(
+            "TableBuilderService.BuildWorkingLifeTable", locals()
         )
         return reply
 

@@ -67,5 +67,6 @@ def _mortality_table(table: Any) -> pd.DataFrame:
 
 _SPECIAL: dict[str, Callable[[Any], pd.DataFrame]] = {
     "MortalityTable": _mortality_table,
+    "FitBrassResponse": lambda reply: to_frame(reply.life_table or reply.logits),
     "FitModelResponse": lambda reply: to_frame(reply.fit),
 }

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from lifecalc._record import Frame, Record
 from lifecalc.v1 import (
     basis_pb2,
+    brass_pb2,
     catalog_pb2,
     census_pb2,
     common_pb2,
@@ -24,8 +25,10 @@ from lifecalc.v1 import (
     law_pb2,
     life_table_pb2,
     model_pb2,
+    population_pb2,
     quote_pb2,
     table_pb2,
+    working_life_pb2,
 )
 
 __all__ = [
@@ -34,7 +37,14 @@ __all__ = [
     "AgeIndexKind",
     "AssessCensusResponse",
     "Basis",
+    "BirthCounts",
+    "BrassEstimator",
+    "BrassGroupMeans",
+    "BrassLogits",
+    "BrassSeries",
+    "BuildBrassTableResponse",
     "BuildLifeTableResponse",
+    "BuildWorkingLifeTableResponse",
     "CellWeights",
     "CensusAgeKind",
     "CensusCounts",
@@ -49,9 +59,11 @@ __all__ = [
     "Correlogram",
     "DemoDataSummary",
     "DigitPreference",
+    "EstimatePopulationResponse",
     "Estimator",
     "ExplanationRatios",
     "ExposureKind",
+    "FitBrassResponse",
     "FitModelResponse",
     "FitStatistics",
     "FittedGrid",
@@ -83,21 +95,29 @@ __all__ = [
     "MyersWindows",
     "Notice",
     "PeriodTerm",
+    "PopulationCurve",
     "PopulationForecast",
+    "PopulationInterpolation",
     "Premium",
     "Product",
+    "ProjectBrassResponse",
     "Provenance",
     "Pyramid",
     "QuoteResponse",
     "RateConversion",
+    "RollForward",
+    "RolledExposure",
     "SecondStage",
     "SelectRates",
     "Sex",
     "SplitMethod",
+    "SurvivorInterpolation",
     "TableReference",
     "TableSummary",
     "Timing",
+    "WorkingLifeTotals",
 ]
+BrassEstimator = Literal["least_squares", "group_means"]
 CensusAgeKind = Literal["closed", "open", "unknown"]
 CensusSex = Literal["male", "female", "total", "unknown"]
 CensusMeasure = Literal["population", "deaths", "active_population"]
@@ -143,7 +163,10 @@ ModelKind = Literal[
 Link = Literal["log", "logit", "log_q"]
 Estimator = Literal["likelihood", "svd", "least_squares", "sums"]
 SecondStage = Literal["none", "total_deaths", "deaths_by_age", "life_expectancy"]
+PopulationCurve = Literal["linear", "exponential", "cubic_spline"]
+RolledExposure = Literal["mean", "opening"]
 ClosureMethod = Literal["kannisto", "constant_force", "terminate"]
+SurvivorInterpolation = Literal["linear", "exponential"]
 
 
 class Interest(Record):
@@ -185,6 +208,236 @@ class Basis(Record):
         *,
         year: int | None = None,
         closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BrassLogits(Record):
+    """Logits at the fitted ages.
+
+    Attributes:
+        age: Exact age, in years.
+        standard: Logit of the standard.
+        observed: Logit of the observed table.
+        fitted: Logit of the model.
+    """
+
+    _descriptor = brass_pb2.BrassLogits.DESCRIPTOR
+    age: NDArray[np.int64]
+    standard: NDArray[np.float64]
+    observed: NDArray[np.float64]
+    fitted: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        age: ArrayLike | None = None,
+        standard: ArrayLike | None = None,
+        observed: ArrayLike | None = None,
+        fitted: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BrassGroupMeans(Record):
+    """The points that a fit by group means passes through.
+
+    Attributes:
+        first_age: Youngest age of the group, in years.
+        last_age: Oldest age of the group, in years.
+        standard: Mean logit of the standard.
+        observed: Mean logit of the observed table.
+    """
+
+    _descriptor = brass_pb2.BrassGroupMeans.DESCRIPTOR
+    first_age: NDArray[np.int64]
+    last_age: NDArray[np.int64]
+    standard: NDArray[np.float64]
+    observed: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        first_age: ArrayLike | None = None,
+        last_age: ArrayLike | None = None,
+        standard: ArrayLike | None = None,
+        observed: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class FitBrassResponse(Record):
+    """A fitted Brass model and its table.
+
+    Attributes:
+        coefficients: Coefficients from the constant up. The first two are alpha, the level, and
+            beta, the tilt.
+        life_table: The life table of the model; absent if the rate of its open group is not
+            known.
+        table: The rates, ready to price; absent for grouped ages.
+        table_id: Content id of `table`.
+        data: The central rates of `life_table`, as further calls take them; absent with it.
+        max_abs_error: Largest absolute difference between an observed and a fitted logit.
+        mean_abs_error: Mean of those absolute differences.
+        mse: Mean of their squares.
+        rmse: Square root of `mse`.
+        ex_gap: Observed less fitted expectation of life for each row of `life_table`, in years,
+            both on the same conventions.
+        logits: The logits that were fitted.
+        group_means: The groups' means; absent under least squares.
+        estimator: The estimator that was used.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = brass_pb2.FitBrassResponse.DESCRIPTOR
+    coefficients: NDArray[np.float64]
+    life_table: LifeTable | None
+    table: MortalityTable | None
+    table_id: str
+    data: MortalityData | None
+    max_abs_error: float
+    mean_abs_error: float
+    mse: float
+    rmse: float
+    ex_gap: NDArray[np.float64]
+    logits: BrassLogits
+    group_means: BrassGroupMeans | None
+    estimator: BrassEstimator
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        coefficients: ArrayLike | None = None,
+        life_table: LifeTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        max_abs_error: float | None = None,
+        mean_abs_error: float | None = None,
+        mse: float | None = None,
+        rmse: float | None = None,
+        ex_gap: ArrayLike | None = None,
+        logits: BrassLogits | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        group_means: BrassGroupMeans | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        estimator: BrassEstimator | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BuildBrassTableResponse(Record):
+    """A model life table.
+
+    Attributes:
+        life_table: The life table of the model; absent if the rate of its open group is not
+            known.
+        table: The rates, ready to price; absent for grouped ages.
+        table_id: Content id of `table`.
+        data: The central rates of `life_table`, as further calls take them; absent with it.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = brass_pb2.BuildBrassTableResponse.DESCRIPTOR
+    life_table: LifeTable | None
+    table: MortalityTable | None
+    table_id: str
+    data: MortalityData | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        life_table: LifeTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BrassSeries(Record):
+    """Brass's two parameters over the years, as equal-length columns.
+
+    Attributes:
+        year: Calendar year.
+        alpha: The level: above 0, mortality is heavier than the standard's.
+        beta: The tilt, above 0.
+    """
+
+    _descriptor = brass_pb2.BrassSeries.DESCRIPTOR
+    year: NDArray[np.int64]
+    alpha: NDArray[np.float64]
+    beta: NDArray[np.float64]
+
+    def __init__(self, year: ArrayLike, alpha: ArrayLike, beta: ArrayLike) -> None:
+        self._assign(locals())
+
+
+class ProjectBrassResponse(Record):
+    """A projected Brass table.
+
+    Attributes:
+        life_table: The life table of the target year; absent if the rate of its open group is
+            not known.
+        table: The rates, ready to price: age-by-year with `first_year`, absent for grouped ages.
+        table_id: Content id of `table`.
+        data: The central rates of `life_table`, as further calls take them; absent with it.
+        series: The parameters of each year that was given.
+        projected: The parameters of each year of `table`; the last are the target year's.
+        alpha_slope: Yearly change of alpha along its line.
+        beta_slope: Yearly change of beta along its line.
+        estimator: The estimator that was used; unspecified for a given series.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = brass_pb2.ProjectBrassResponse.DESCRIPTOR
+    life_table: LifeTable | None
+    table: MortalityTable | None
+    table_id: str
+    data: MortalityData | None
+    series: BrassSeries
+    projected: BrassSeries
+    alpha_slope: float
+    beta_slope: float
+    estimator: BrassEstimator | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        life_table: LifeTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        series: BrassSeries | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        projected: BrassSeries | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        alpha_slope: float | None = None,
+        beta_slope: float | None = None,
+        estimator: BrassEstimator | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -1559,6 +1812,147 @@ class ModelReference(Record):
         self._assign(locals())
 
 
+class PopulationInterpolation(Record):
+    """Reads each age group's count off a curve through the censuses.
+
+    Attributes:
+        curve: The curve. Default: linear.
+        dates: Dates wanted, as YYYY-MM-DD, at most one in a year; not with `deaths`. Default:
+            the middle of each year of `deaths`, or else of each year from the first census to
+            the last.
+        growth_rate: For one census alone: the yearly growth of every age group, as a fraction.
+            Default: none, so the census serves only for its own year.
+    """
+
+    _descriptor = population_pb2.PopulationInterpolation.DESCRIPTOR
+    curve: PopulationCurve | None
+    dates: str | Sequence[str] | None
+    growth_rate: float | None
+
+    def __init__(
+        self,
+        *,
+        curve: PopulationCurve | None = None,
+        dates: str | Sequence[str] | None = None,
+        growth_rate: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BirthCounts(Record):
+    """Live births, as equal-length columns with a row for each sex and year.
+
+    Attributes:
+        year: Calendar year.
+        births: Number of births.
+        sex: Sex of each row, or one value for all rows; births of unknown sex are spread.
+            Default: total.
+    """
+
+    _descriptor = population_pb2.BirthCounts.DESCRIPTOR
+    year: ArrayLike | None
+    births: ArrayLike | None
+    sex: CensusSex | Sequence[CensusSex] | None
+
+    def __init__(
+        self,
+        year: ArrayLike,
+        births: ArrayLike,
+        *,
+        sex: CensusSex | Sequence[CensusSex] | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class RollForward(Record):
+    """Carries single ages from each year's end to the next with births and deaths, without
+    migration: P(x + 1, t + 1) = P(x, t) - D(x + 1, t + 1). Each census starts the count afresh.
+
+    Attributes:
+        births: Births in each year from the first census to the last year of `deaths`.
+        births_after_census: Births from census day to the end of each census year. Default: the
+            year's, pro rata.
+        deaths_after_census: Deaths from census day to the end of each census year. Default: the
+            year's, pro rata.
+        keep_census_ages: Whether people keep their census age to the end of that year, as in
+            Allauca Taipe (2021), whose censuses are a month from it. Default: false, so those
+            with a birthday to come move up.
+        exposure: Which population gives the exposure. Default: the mean.
+    """
+
+    _descriptor = population_pb2.RollForward.DESCRIPTOR
+    births: BirthCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None
+    births_after_census: BirthCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None
+    deaths_after_census: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None
+    keep_census_ages: bool | None
+    exposure: RolledExposure | None
+
+    def __init__(
+        self,
+        births: BirthCounts | Mapping[str, Any] | Frame | Record | ArrayLike,
+        *,
+        births_after_census: BirthCounts
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+        deaths_after_census: CensusCounts
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+        keep_census_ages: bool | None = None,
+        exposure: RolledExposure | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class EstimatePopulationResponse(Record):
+    """Estimated populations and exposures.
+
+    Attributes:
+        population: The population of each year: on the date wanted, or at the year's end under
+            `roll_forward`.
+        data: Deaths and exposures, one for each sex; empty without deaths. Under `roll_forward`
+            they start with the first year whose opening population is known.
+        curve: The curve that was used; unspecified for one census or under `roll_forward`.
+        exposure: The population that gave the exposure; unspecified except under `roll_forward`.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = population_pb2.EstimatePopulationResponse.DESCRIPTOR
+    population: CensusCounts
+    data: list[MortalityData]
+    curve: PopulationCurve | None
+    exposure: RolledExposure | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        population: CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        data: MortalityData
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Sequence[MortalityData | Mapping[str, Any] | Frame | Record]
+        | None = None,
+        curve: PopulationCurve | None = None,
+        exposure: RolledExposure | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class Conventions(Record):
     """The settings that a quote used, defaults included.
 
@@ -1750,5 +2144,187 @@ class Closure(Record):
 
     def __init__(
         self, method: ClosureMethod, *, last_age: int | None = None, fit_from: int | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class WorkingLifeTotals(Record):
+    """What the table's rates do to the given population in one year.
+
+    Attributes:
+        active_population: Active persons, with the extended ages.
+        entries: Persons who enter work, with those already active on reaching the first age.
+        retirements: Persons who retire.
+        active_deaths: Persons who die while active.
+        replacement_ratio: Entries for each retirement or active death; absent if there are none
+            of those.
+        growth_rate: Entries less retirements and active deaths, as a fraction of the active
+            persons.
+    """
+
+    _descriptor = working_life_pb2.WorkingLifeTotals.DESCRIPTOR
+    active_population: float
+    entries: float
+    retirements: float
+    active_deaths: float
+    replacement_ratio: float | None
+    growth_rate: float
+
+    def __init__(
+        self,
+        *,
+        active_population: float | None = None,
+        entries: float | None = None,
+        retirements: float | None = None,
+        active_deaths: float | None = None,
+        replacement_ratio: float | None = None,
+        growth_rate: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BuildWorkingLifeTableResponse(Record):
+    """A working-life table, as columns with a row for each age group. A ratio of 0 to 0 is given as
+    0.
+
+    Attributes:
+        age: First age of the group, in years.
+        age_width: Width of the group, in years; 0 for the open group.
+        lx: Survivors to the first age of the group.
+        px: Probability of surviving the group.
+        person_years: Years lived in the group, L.
+        person_years_above: Years lived from the first age of the group up, T.
+        ex: Expectation of life, in years.
+        activity_rate: Active persons as a fraction of the group: observed, smoothed or extended.
+        exact_activity_rate: Active fraction at the first age of the group, alpha.
+        active_survivors: Survivors who are active, l_a.
+        inactive_survivors: Survivors who are inactive, l_i.
+        would_enter: Inactive survivors who would enter work in the group if they lived through
+            it, l_ia.
+        would_retire: Active survivors who would retire in the group if they lived through it,
+            l_ai.
+        would_stay_active: Active survivors who would stay active, l_aa.
+        would_stay_inactive: Inactive survivors who would stay inactive, l_ii.
+        entries: Entries into work over the whole group, h_ia.
+        retirements: Retirements over the whole group, h_ai.
+        active_deaths: Deaths while active, d_a: the sum of the next three columns.
+        deaths_staying_active: Deaths of those who would stay active, d_aa.
+        deaths_after_entry: Deaths after entering in the group, d_ia.
+        deaths_before_retirement: Deaths before a retirement that was due in the group, d_ai.
+        active_person_years: Years lived active in the group, L_a.
+        inactive_person_years: Years lived inactive in the group, L_i.
+        active_person_years_above: Years lived active from the first age of the group up, T_a.
+        active_years_if_active: Active years ahead of an active person, e_aa.
+        active_years_if_inactive: Active years ahead of an inactive person, e_ia = (T_a - l_a
+            e_aa) / l_i.
+        inactive_years_if_active: Inactive years ahead of an active person, e_ai.
+        inactive_years_if_inactive: Inactive years ahead of an inactive person, e_ii.
+        averaged_active_years_if_inactive: Soriano's own e_ia (eq. 4.25), for comparison with
+            that thesis: it is not an expectation.
+        averaged_inactive_years_if_inactive: `ex` less that column.
+        gross_active_years: Active years ahead if nobody died.
+        net_active_years: Active years ahead of any survivor, T_a / l.
+        entry_rate: Entries a year for each person of the group, m_ia.
+        retirement_rate: Retirements a year for each person of the group, m_ai.
+        active_death_rate: Deaths a year for each active person, m_ad.
+        yearly_totals: The yearly flows in the given population.
+        peak_age: The age of highest activity, at which entries end and retirements begin.
+        open_expectancy: The expectation of life that closed the table, in years.
+        lx_interpolation: How survivors were interpolated; unspecified without `lx_age`.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = working_life_pb2.BuildWorkingLifeTableResponse.DESCRIPTOR
+    age: NDArray[np.int64]
+    age_width: NDArray[np.int64]
+    lx: NDArray[np.float64]
+    px: NDArray[np.float64]
+    person_years: NDArray[np.float64]
+    person_years_above: NDArray[np.float64]
+    ex: NDArray[np.float64]
+    activity_rate: NDArray[np.float64]
+    exact_activity_rate: NDArray[np.float64]
+    active_survivors: NDArray[np.float64]
+    inactive_survivors: NDArray[np.float64]
+    would_enter: NDArray[np.float64]
+    would_retire: NDArray[np.float64]
+    would_stay_active: NDArray[np.float64]
+    would_stay_inactive: NDArray[np.float64]
+    entries: NDArray[np.float64]
+    retirements: NDArray[np.float64]
+    active_deaths: NDArray[np.float64]
+    deaths_staying_active: NDArray[np.float64]
+    deaths_after_entry: NDArray[np.float64]
+    deaths_before_retirement: NDArray[np.float64]
+    active_person_years: NDArray[np.float64]
+    inactive_person_years: NDArray[np.float64]
+    active_person_years_above: NDArray[np.float64]
+    active_years_if_active: NDArray[np.float64]
+    active_years_if_inactive: NDArray[np.float64]
+    inactive_years_if_active: NDArray[np.float64]
+    inactive_years_if_inactive: NDArray[np.float64]
+    averaged_active_years_if_inactive: NDArray[np.float64]
+    averaged_inactive_years_if_inactive: NDArray[np.float64]
+    gross_active_years: NDArray[np.float64]
+    net_active_years: NDArray[np.float64]
+    entry_rate: NDArray[np.float64]
+    retirement_rate: NDArray[np.float64]
+    active_death_rate: NDArray[np.float64]
+    yearly_totals: WorkingLifeTotals
+    peak_age: int
+    open_expectancy: float
+    lx_interpolation: SurvivorInterpolation | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        age: ArrayLike | None = None,
+        age_width: ArrayLike | None = None,
+        lx: ArrayLike | None = None,
+        px: ArrayLike | None = None,
+        person_years: ArrayLike | None = None,
+        person_years_above: ArrayLike | None = None,
+        ex: ArrayLike | None = None,
+        activity_rate: ArrayLike | None = None,
+        exact_activity_rate: ArrayLike | None = None,
+        active_survivors: ArrayLike | None = None,
+        inactive_survivors: ArrayLike | None = None,
+        would_enter: ArrayLike | None = None,
+        would_retire: ArrayLike | None = None,
+        would_stay_active: ArrayLike | None = None,
+        would_stay_inactive: ArrayLike | None = None,
+        entries: ArrayLike | None = None,
+        retirements: ArrayLike | None = None,
+        active_deaths: ArrayLike | None = None,
+        deaths_staying_active: ArrayLike | None = None,
+        deaths_after_entry: ArrayLike | None = None,
+        deaths_before_retirement: ArrayLike | None = None,
+        active_person_years: ArrayLike | None = None,
+        inactive_person_years: ArrayLike | None = None,
+        active_person_years_above: ArrayLike | None = None,
+        active_years_if_active: ArrayLike | None = None,
+        active_years_if_inactive: ArrayLike | None = None,
+        inactive_years_if_active: ArrayLike | None = None,
+        inactive_years_if_inactive: ArrayLike | None = None,
+        averaged_active_years_if_inactive: ArrayLike | None = None,
+        averaged_inactive_years_if_inactive: ArrayLike | None = None,
+        gross_active_years: ArrayLike | None = None,
+        net_active_years: ArrayLike | None = None,
+        entry_rate: ArrayLike | None = None,
+        retirement_rate: ArrayLike | None = None,
+        active_death_rate: ArrayLike | None = None,
+        yearly_totals: WorkingLifeTotals | Mapping[str, Any] | float | None = None,
+        peak_age: int | None = None,
+        open_expectancy: float | None = None,
+        lx_interpolation: SurvivorInterpolation | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
     ) -> None:
         self._assign(locals())

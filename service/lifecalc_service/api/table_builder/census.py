@@ -1,14 +1,16 @@
 """CensusCounts, as a request gives them."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import ValidationInfo, model_validator
+from pydantic import AfterValidator, ValidationInfo, model_validator
 
+from lifecalc_service.actuarial.arrays import Ints
 from lifecalc_service.actuarial.errors import InputError, within
 from lifecalc_service.actuarial.tables.census.counts import OPEN, Counts
 from lifecalc_service.actuarial.tables.census.tally import Tally, tally_rows
 from lifecalc_service.actuarial.tables.census.unknown import spread_unknown
+from lifecalc_service.api.limits import Limits
 from lifecalc_service.api.schema import (
     AgeColumn,
     CountColumn,
@@ -23,6 +25,15 @@ CensusSex = Literal["male", "female", "total", "unknown"]
 
 _MEASURES = ("population", "deaths", "active_population", "unknown_activity")
 _MOST_ROWS_ON_THE_LOOP = 500
+
+
+def _rising(ages: Ints) -> Ints:
+    if (rows := np.flatnonzero(np.diff(ages) <= 0) + 1).size:
+        raise ValueError(f"must rise; got {ages[rows[0]]} in row {rows[0]}")
+    return ages
+
+
+RisingAges = Annotated[AgeColumn, AfterValidator(_rising)]
 
 
 class CountsSchema(Schema):
@@ -50,7 +61,7 @@ class CountsSchema(Schema):
         by_row = [name for name in ("sex", "year") if np.size(getattr(self, name)) > 1]
         self.check_lengths("age", "age_width", "age_kind", *by_row, *_MEASURES)
         if self.year is not None:
-            check_year_count(np.unique(self.year).size, "year", info)
+            check_year_count(np.unique(self.year).size, "year", limits_of(info))
         return self
 
     def to_tally(self) -> Tally:
@@ -59,7 +70,7 @@ class CountsSchema(Schema):
             {name: getattr(self, name) for name in _MEASURES if getattr(self, name) is not None},
             age_width=self.age_width,
             age_kind=[kind or "closed" for kind in self.age_kind] if self.age_kind else None,
-            sex=[sex or "total" for sex in self.sex] if self.sex else None,
+            sex=sex_labels(self.sex),
             year=self.year,
             open_age=self.open_age,
             sparse=self.sparse,
@@ -74,9 +85,13 @@ class CountsSchema(Schema):
             return spread_unknown(self.to_tally())
 
 
-def check_year_count(count: int, field: str, info: ValidationInfo) -> None:
+def sex_labels(column: list[CensusSex | None] | None) -> list[str] | None:
+    return [sex or "total" for sex in column] if column else None
+
+
+def check_year_count(count: int, field: str, limits: Limits) -> None:
     """Each year takes room for every age of both sexes, however few rows it has."""
-    limits_of(info).check("cells", count * 2 * OPEN, field, "cells (years x ages x sexes)")
+    limits.check("cells", count * 2 * OPEN, field, "cells (years x ages x sexes)")
 
 
 def are_many(*tables: Any) -> bool:

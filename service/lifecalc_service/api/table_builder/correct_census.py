@@ -2,7 +2,6 @@
 
 from typing import Annotated, Any, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from lifecalc_service.actuarial.errors import InputError
@@ -11,8 +10,8 @@ from lifecalc_service.actuarial.tables.census.counts import pair
 from lifecalc_service.actuarial.tables.census.splitting import SplitMethod
 from lifecalc_service.actuarial.tables.data import Sex
 from lifecalc_service.api.context import Context, Reply
-from lifecalc_service.api.schema import AgeColumn, Schema, WholeAge
-from lifecalc_service.api.table_builder.census import CountsSchema, are_many
+from lifecalc_service.api.schema import Schema, WholeAge
+from lifecalc_service.api.table_builder.census import CountsSchema, RisingAges, are_many
 
 
 class Request(Schema):
@@ -20,7 +19,7 @@ class Request(Schema):
     deaths: CountsSchema | None = None
     sex: Sex | None = None
     group_width: Annotated[int, Field(ge=1)] | None = None
-    group_ages: AgeColumn | None = None
+    group_ages: RisingAges | None = None
     one_sixteenth: bool = False
     split: SplitMethod | None = None
     keep_below: WholeAge = 0
@@ -30,13 +29,8 @@ class Request(Schema):
     def _check_choices(self) -> Self:
         if self.deaths is not None and self.census.deaths is not None:
             raise InputError("deaths", "cannot be given together with census.deaths")
-        if self.group_ages is not None:
-            if self.group_width is not None:
-                raise InputError("group_ages", "cannot be given together with group_width")
-            if (rows := np.flatnonzero(np.diff(self.group_ages) <= 0) + 1).size:
-                raise InputError(
-                    "group_ages", f"must rise; got {self.group_ages[rows[0]]} in row {rows[0]}"
-                )
+        if self.group_ages is not None and self.group_width is not None:
+            raise InputError("group_ages", "cannot be given together with group_width")
         return self
 
 

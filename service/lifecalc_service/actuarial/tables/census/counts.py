@@ -14,6 +14,8 @@ from lifecalc_service.actuarial.tables.data import MAX_AGE, MortalityData, Sex
 OPEN = MAX_AGE + 2
 
 _MOST_AGES_NAMED = 12
+# A register that runs past this age ends at the oldest that occurred, with no mark on it.
+_OLD_ENOUGH_TO_END = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,9 @@ class Counts:
             raise InputError(name, "is required")
         return self.values[name]
 
+    def only(self, name: str) -> Self:
+        return replace(self, values={name: self.measure(name)})
+
     def map(self, change: Callable[[Floats], Floats]) -> Self:
         return replace(self, values={name: change(v) for name, v in self.values.items()})
 
@@ -66,6 +71,18 @@ class Counts:
         at = np.searchsorted(self.edges, edges)
         summed = self.map(lambda values: np.add.reduceat(values[..., : at[-1]], at[:-1], axis=-1))
         return replace(summed, edges=edges)
+
+    def reach(self, other: Ints) -> Self:
+        """Carry a closed table to the end of other edges, where that takes no guess."""
+        if self.edges[-1] >= other[-1]:
+            return self
+        if self.sparse:
+            added = other[other > self.edges[-1]]
+            padded = self.map(lambda values: np.pad(values, ((0, 0), (0, 0), (0, added.size))))
+            return replace(padded, edges=np.append(self.edges, added))
+        if other[-1] == OPEN and self.edges[-1] > max(other[-2], _OLD_ENOUGH_TO_END):
+            return replace(self, edges=np.append(self.edges[:-1], OPEN))
+        return self
 
     def edges_every(self, width: int) -> Ints:
         """The edges of groups that start at multiples of `width`, with the open group as it is."""
@@ -149,7 +166,7 @@ def align(census: Counts, deaths: Counts) -> tuple[Counts, Counts]:
         sex = shared[0] if shared else "total"
         census, deaths = census.of_sex(sex), deaths.of_sex(sex)
         census = census.warn("sexes_differ", f"the two tables share only the counts of {sex}")
-    census, deaths = _reach(census, deaths.edges), _reach(deaths, census.edges)
+    census, deaths = census.reach(deaths.edges), deaths.reach(census.edges)
     edges = np.intersect1d(census.edges, deaths.edges)
     spans = [name_span(*table.edges[[0, -1]]) for table in (census, deaths)]
     if edges.size < 2:
@@ -183,17 +200,3 @@ def pair(census: Counts, deaths: Counts) -> Counts:
     else:
         years = deaths.years if census.years is None else census.years
     return replace(census, years=years, values={**census.values, "deaths": died})
-
-
-def _reach(table: Counts, other: Ints) -> Counts:
-    """Carry a closed table to the end of another grid, where that takes no guess."""
-    if table.open_ended or table.edges[-1] >= other[-1]:
-        return table
-    if table.sparse:
-        added = other[other > table.edges[-1]]
-        padded = table.map(lambda values: np.pad(values, ((0, 0), (0, 0), (0, added.size))))
-        return replace(padded, edges=np.append(table.edges, added))
-    if other[-1] == OPEN and table.edges[-1] > max(other[-2], 100):
-        # Registers end at the oldest age that occurred, with no mark on it.
-        return replace(table, edges=np.append(table.edges[:-1], OPEN))
-    return table

@@ -71,7 +71,7 @@ def assess(
     counts: Counts, measure: str, kinds: Sequence[IndexKind] | None, convention: Convention
 ) -> tuple[list[AgeIndex], list[Notice]]:
     """The indices by year, kind and sex. An undefined one is left out, unless asked for."""
-    counts = replace(counts, values={measure: counts.measure(measure)})
+    counts = counts.only(measure)
     indices: list[AgeIndex] = []
     warnings = []
     for kind in dict.fromkeys(kinds or get_args(IndexKind)):

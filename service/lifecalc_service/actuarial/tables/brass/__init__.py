@@ -1,0 +1,1 @@
+"""Brass's relational model of survivors. Source: Chávez Montoya (2008)."""

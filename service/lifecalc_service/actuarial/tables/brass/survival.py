@@ -1,0 +1,144 @@
+"""From data to the survivors that a Brass model relates, and from survivors back to tables."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from lifecalc_service.actuarial.arrays import Floats, Ints
+from lifecalc_service.actuarial.errors import InputError, Notice
+from lifecalc_service.actuarial.tables.data import MortalityData
+from lifecalc_service.actuarial.tables.infant import InfantRule
+from lifecalc_service.actuarial.tables.life_table import (
+    LifeTableOptions,
+    LifeTables,
+    build_life_tables,
+)
+from lifecalc_service.actuarial.tables.table import MortalityTable
+
+_CHAVEZ_AX = {1: 0.44, 2: 0.47, 3: 0.49}
+
+
+@dataclass(frozen=True, eq=False)
+class Conventions:
+    """A life table's options, with `ax` by age. Without it or a rule, Chávez's factors hold."""
+
+    radix: float = 100_000
+    infant_rule: InfantRule | None = None
+    infant_ax: float | None = None
+    ax: Floats | None = None
+    constant_force_from: int | None = None
+
+    def life_tables(self, data: MortalityData, open_mx: float | None = None) -> LifeTables:
+        options = LifeTableOptions(
+            radix=self.radix,
+            infant_rule=self.infant_rule or "coale_demeny_q0",
+            infant_ax=self.infant_ax,
+            constant_force_from=self.constant_force_from,
+            open_mx=open_mx,
+        )
+        if self.ax is not None:
+            ax = np.broadcast_to(self.ax[: data.ages.size, None], data.present.shape)
+        elif self.infant_rule is None:
+            ax = build_life_tables(replace(data, sex="male"), options).ax.copy()
+            for age, years in _CHAVEZ_AX.items():
+                ax[(data.ages == age) & (data.widths == 1)] = years
+        else:
+            return build_life_tables(data, options)
+        return build_life_tables(data, replace(options, ax=ax, infant_ax=None))
+
+
+@dataclass(frozen=True, eq=False)
+class Survival:
+    """p = l(x) / l(first age) as an [age, year] matrix, at `ages`.
+
+    Those are the first ages of the groups of `grid`, and the end of the last if some outlive it.
+    `final` says that nobody does; `open_mx` is an open group's rate by year, where it is known.
+    """
+
+    grid: MortalityData
+    p: Floats
+    final: bool
+    open_mx: Floats | None
+
+    @property
+    def ages(self) -> Ints:
+        return np.append(self.grid.ages, self.grid.ages[-1] + self.grid.widths[-1])[: len(self.p)]
+
+    @property
+    def logits(self) -> Floats:
+        """0.5 ln((1 - p) / p), which is infinite where p is 0 or 1."""
+        with np.errstate(divide="ignore"):
+            return np.asarray(0.5 * (np.log1p(-self.p) - np.log(self.p)))
+
+    def with_open_rate(self, open_mx: float | None) -> Self:
+        """The same survivors with the last group open at that rate; unchanged for None."""
+        if open_mx is None:
+            return self
+        return replace(
+            self,
+            grid=replace(self.grid, widths=np.append(self.grid.widths[:-1], 0)),
+            p=self.p[: self.grid.ages.size],
+            final=True,
+            open_mx=np.full(self.p.shape[1], open_mx),
+        )
+
+    def to_data(self) -> MortalityData:
+        """The probabilities of death of each group whose survivors are known at both ends."""
+        p = np.vstack([self.p, np.zeros_like(self.p[0])]) if self.final else self.p
+        qx = np.divide(p[:-1] - p[1:], p[:-1], out=np.ones_like(p[1:]), where=p[:-1] > 0)
+        grid, count = self.grid, len(qx)
+        return MortalityData(
+            grid.ages[:count], grid.widths[:count], grid.years, qx=qx, name=grid.name, sex=grid.sex
+        )
+
+    def to_table(self) -> MortalityTable | None:
+        """The table to price on, of one year or of consecutive ones; None for grouped ages."""
+        data = self.to_data()
+        if not data.single_ages or data.qx is None:
+            return None
+        several = data.years is not None and data.years.size > 1
+        return MortalityTable(
+            first_age=int(data.ages[0]),
+            rates=data.qx.T,
+            first_year=int(data.years[0]) if several and data.years is not None else None,
+            open_ended=data.open_ended,
+            open_mx=self.open_mx,
+            name=data.name,
+            sex=data.sex,
+        )
+
+    def last_life_table(self, conventions: Conventions) -> tuple[LifeTables | None, list[Notice]]:
+        """The life table of the last year, unless its open group has no rate, and the warnings."""
+        years = None if self.grid.years is None else self.grid.years[-1:]
+        data = replace(self, grid=replace(self.grid, years=years), p=self.p[:, -1:]).to_data()
+        if data.open_ended and self.open_mx is None:
+            message = f"the open group {data.ages[-1]}+ has no rate; give open_mx for a life table"
+            return None, [Notice("no_life_table", message)]
+        tables = conventions.life_tables(data, None if self.open_mx is None else self.open_mx[-1])
+        warnings = list(tables.warnings)
+        if data.ages.size < self.grid.ages.size:
+            last = self.grid.ages[-1]
+            message = f"the last age, {last}, has survivors but no rate; give open_mx to keep it"
+            warnings.append(Notice("last_row_dropped", message))
+        return tables, warnings
+
+
+def survival_of(data: MortalityData, conventions: Conventions) -> Survival:
+    data.refuse(~data.present, "age", "{} has no row; a Brass model needs every age")
+    if data.ages.size < 2:
+        raise InputError("age", "needs at least two age groups")
+    if data.lx is not None:
+        data.refuse(data.lx[:1] == 0, "lx", "is 0 at {}, the first age")
+        final = data.open_ended or not data.lx[-1].any()
+        return Survival(data, data.lx / data.lx[0], final, None)
+    qx, open_mx = data.qx, None
+    if qx is None:
+        try:
+            tables = conventions.life_tables(data)
+        except InputError as error:
+            raise InputError(error.field.removeprefix("data."), error.problem) from None
+        qx, open_mx = tables.qx, tables.mx[-1] if data.open_ended else None
+    p = np.vstack([np.ones_like(qx[0]), 1 - qx]).cumprod(axis=0)
+    final = data.open_ended or bool((qx[-1] == 1).all())
+    return Survival(data, p[:-1] if final else p, final, open_mx)
