@@ -101,12 +101,16 @@ def _reachable(messages: list[Any]) -> set[Any]:
 
 
 def _parameters(api: Api, message: Any) -> str:
-    """Leading required fields are positional; all others are keywords."""
-    positional = len(list(itertools.takewhile(api.is_required, message.fields)))
+    """Leading fields that are "Required." or "Required unless ..." are positional."""
+    comments = [api.comments[field.full_name] for field in message.fields]
+    positional = len(list(itertools.takewhile(lambda text: text.startswith("Required"), comments)))
+    needed = [api.is_required(field) for field in message.fields]
+    # No argument without a default may follow a positional one that has one.
+    needed[:positional] = itertools.accumulate(needed[:positional], min)
     parameters = [
         f"{field.name}: {_input_type(message, fields_of(message)[field.name])}"
-        + ("" if api.is_required(field) else " | None = None")
-        for field in message.fields
+        + ("" if required else " | None = None")
+        for field, required in zip(message.fields, needed, strict=True)
     ]
     star = ["*"] if parameters[positional:] else []
     return ", ".join(["self", *parameters[:positional], *star, *parameters[positional:]])

@@ -17,6 +17,7 @@ from lifecalc.types import (
     AgeIndexKind,
     AssessCensusResponse,
     Basis,
+    BasisShock,
     BrassEstimator,
     BrassSeries,
     BuildBrassTableResponse,
@@ -45,10 +46,12 @@ from lifecalc.types import (
     ModelSpec,
     MortalityData,
     MyersWindows,
+    Policies,
     PopulationCurve,
     PopulationInterpolation,
     Product,
     ProjectBrassResponse,
+    QuoteMeasure,
     QuoteResponse,
     RateConversion,
     RollForward,
@@ -56,6 +59,7 @@ from lifecalc.types import (
     SplitMethod,
     SurvivorInterpolation,
     TableReference,
+    ValuePortfolioResponse,
 )
 from lifecalc.v1 import forecaster_pb2, pricing_pb2, table_builder_pb2
 
@@ -134,15 +138,44 @@ class Calls(ABC):
         return reply
 
     def quote(
-        self, contract: Contract | Mapping[str, Any] | Product, basis: Basis | Mapping[str, Any]
+        self,
+        contract: Contract | Mapping[str, Any] | Product,
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+        *,
+        measures: QuoteMeasure | Sequence[QuoteMeasure] | None = None,
+        shocks: BasisShock
+        | Mapping[str, Any]
+        | float
+        | Sequence[BasisShock | Mapping[str, Any] | float]
+        | None = None,
     ) -> QuoteResponse:
         """Values one contract and finds its premiums.
 
         Args:
             contract: The policy's terms.
             basis: The assumptions.
+            measures: Further results. Default: none.
+            shocks: Up to 50 shocks, for the measure `sensitivities`. Default: interest 0.01 down
+                and up, then mortality times 0.9 and 1.1.
         """
         reply: QuoteResponse = self._call("PricingService.Quote", locals())
+        return reply
+
+    def value_portfolio(
+        self,
+        policies: Policies | Mapping[str, Any] | Frame | Record | Product | Sequence[Product],
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+        *,
+        include_cash_flows: bool | None = None,
+    ) -> ValuePortfolioResponse:
+        """Values many policies, given as columns. A bad row is reported and stops nothing.
+
+        Args:
+            policies: The policies.
+            basis: The assumptions.
+            include_cash_flows: Whether to add the expected cash flows by year. Default: false.
+        """
+        reply: ValuePortfolioResponse = self._call("PricingService.ValuePortfolio", locals())
         return reply
 
     def build_life_table(
@@ -530,15 +563,44 @@ class AsyncCalls(ABC):
         return reply
 
     async def quote(
-        self, contract: Contract | Mapping[str, Any] | Product, basis: Basis | Mapping[str, Any]
+        self,
+        contract: Contract | Mapping[str, Any] | Product,
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+        *,
+        measures: QuoteMeasure | Sequence[QuoteMeasure] | None = None,
+        shocks: BasisShock
+        | Mapping[str, Any]
+        | float
+        | Sequence[BasisShock | Mapping[str, Any] | float]
+        | None = None,
     ) -> QuoteResponse:
         """Values one contract and finds its premiums.
 
         Args:
             contract: The policy's terms.
             basis: The assumptions.
+            measures: Further results. Default: none.
+            shocks: Up to 50 shocks, for the measure `sensitivities`. Default: interest 0.01 down
+                and up, then mortality times 0.9 and 1.1.
         """
         reply: QuoteResponse = await self._call("PricingService.Quote", locals())
+        return reply
+
+    async def value_portfolio(
+        self,
+        policies: Policies | Mapping[str, Any] | Frame | Record | Product | Sequence[Product],
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+        *,
+        include_cash_flows: bool | None = None,
+    ) -> ValuePortfolioResponse:
+        """Values many policies, given as columns. A bad row is reported and stops nothing.
+
+        Args:
+            policies: The policies.
+            basis: The assumptions.
+            include_cash_flows: Whether to add the expected cash flows by year. Default: false.
+        """
+        reply: ValuePortfolioResponse = await self._call("PricingService.ValuePortfolio", locals())
         return reply
 
     async def build_life_table(

@@ -26,6 +26,7 @@ from lifecalc.v1 import (
     life_table_pb2,
     model_pb2,
     population_pb2,
+    portfolio_pb2,
     quote_pb2,
     table_pb2,
     working_life_pb2,
@@ -35,8 +36,10 @@ __all__ = [
     "AgeIndex",
     "AgeIndexConvention",
     "AgeIndexKind",
+    "AgeRule",
     "AssessCensusResponse",
     "Basis",
+    "BasisShock",
     "BirthCounts",
     "BrassEstimator",
     "BrassGroupMeans",
@@ -45,6 +48,8 @@ __all__ = [
     "BuildBrassTableResponse",
     "BuildLifeTableResponse",
     "BuildWorkingLifeTableResponse",
+    "CashFlowKind",
+    "CashFlowSchedule",
     "CellWeights",
     "CensusAgeKind",
     "CensusCounts",
@@ -61,6 +66,7 @@ __all__ = [
     "DigitPreference",
     "EstimatePopulationResponse",
     "Estimator",
+    "Expenses",
     "ExplanationRatios",
     "ExposureKind",
     "FitBrassResponse",
@@ -69,8 +75,12 @@ __all__ = [
     "FittedGrid",
     "FittedPopulation",
     "ForecastResponse",
+    "FractionalRule",
     "GetDemoDataResponse",
     "GetTableResponse",
+    "Growth",
+    "GrowthKind",
+    "ImprovementScale",
     "IndexForecast",
     "IndexMethod",
     "IndexModel",
@@ -82,6 +92,7 @@ __all__ = [
     "LawRate",
     "Life",
     "LifeExpectancy",
+    "LifeStatus",
     "LifeTable",
     "Link",
     "ListTablesResponse",
@@ -90,33 +101,44 @@ __all__ = [
     "ModelReference",
     "ModelResiduals",
     "ModelSpec",
+    "MortalityAdjustment",
     "MortalityData",
     "MortalityTable",
     "MyersWindows",
     "Notice",
     "PeriodTerm",
+    "Policies",
+    "PolicyError",
     "PopulationCurve",
     "PopulationForecast",
     "PopulationInterpolation",
+    "PortfolioCashFlows",
+    "PortfolioTotals",
     "Premium",
     "Product",
     "ProjectBrassResponse",
     "Provenance",
     "Pyramid",
+    "QuoteMeasure",
     "QuoteResponse",
     "RateConversion",
     "RollForward",
     "RolledExposure",
     "SecondStage",
     "SelectRates",
+    "Sensitivities",
     "Sex",
     "SplitMethod",
     "SurvivorInterpolation",
+    "Survivors",
     "TableReference",
     "TableSummary",
     "Timing",
+    "ValuePortfolioResponse",
     "WorkingLifeTotals",
+    "YieldCurve",
 ]
+FractionalRule = Literal["udd", "constant_force", "exact", "woolhouse_2", "woolhouse_3"]
 BrassEstimator = Literal["least_squares", "group_means"]
 CensusAgeKind = Literal["closed", "open", "unknown"]
 CensusSex = Literal["male", "female", "total", "unknown"]
@@ -130,7 +152,11 @@ SplitMethod = Literal["monotone", "sprague", "beers_ordinary", "beers_modified"]
 Sex = Literal["male", "female", "total"]
 ExposureKind = Literal["central", "initial"]
 Product = Literal["whole_life", "term", "endowment", "pure_endowment", "annuity"]
-Timing = Literal["due", "immediate", "end_of_period"]
+Timing = Literal["due", "immediate", "end_of_period", "continuous"]
+LifeStatus = Literal["single", "joint", "last_survivor", "reversionary", "joint_and_survivor"]
+Survivors = Literal["all", "first", "second", "none"]
+AgeRule = Literal["exact", "last_birthday", "nearest_birthday"]
+GrowthKind = Literal["level", "increasing", "decreasing", "geometric"]
 JumpOff = Literal["fitted", "observed"]
 RateConversion = Literal["constant_force", "udd"]
 IndexMethod = Literal["random_walk", "ar1", "arima"]
@@ -165,21 +191,140 @@ Estimator = Literal["likelihood", "svd", "least_squares", "sums"]
 SecondStage = Literal["none", "total_deaths", "deaths_by_age", "life_expectancy"]
 PopulationCurve = Literal["linear", "exponential", "cubic_spline"]
 RolledExposure = Literal["mean", "opening"]
+QuoteMeasure = Literal["moments", "policy_values", "cash_flows", "sensitivities"]
+CashFlowKind = Literal["premium", "death", "maturity", "annuity", "expense"]
 ClosureMethod = Literal["kannisto", "constant_force", "terminate"]
 SurvivorInterpolation = Literal["linear", "exponential"]
+
+
+class YieldCurve(Record):
+    """Spot rates by maturity, as columns. The forward rate is constant between maturities, and the
+    first and last spot rates hold before and after them. Time runs from the basis's valuation
+    date, or without one from each policy's issue.
+
+    Attributes:
+        spot_rate: Effective yearly zero-coupon rate, as a fraction above -1.
+        maturity: Years to each maturity, rising. Default: 1, 2, 3, ...
+    """
+
+    _descriptor = basis_pb2.YieldCurve.DESCRIPTOR
+    spot_rate: ArrayLike | None
+    maturity: ArrayLike | None
+
+    def __init__(self, spot_rate: ArrayLike, *, maturity: ArrayLike | None = None) -> None:
+        self._assign(locals())
 
 
 class Interest(Record):
     """How payments are discounted.
 
     Attributes:
-        rate: Effective yearly rate, as a fraction above -1.
+        rate: Required unless `curve` is given. Effective yearly rate, as a fraction above -1.
+        curve: A yield curve.
     """
 
     _descriptor = basis_pb2.Interest.DESCRIPTOR
     rate: float | None
+    curve: YieldCurve | Mapping[str, Any] | Frame | Record | ArrayLike | None
 
-    def __init__(self, rate: float) -> None:
+    def __init__(
+        self,
+        rate: float | None = None,
+        *,
+        curve: YieldCurve | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Expenses(Record):
+    """The costs of one policy, in the unit of its amount. Each defaults to 0.
+
+    Attributes:
+        initial: Paid at issue.
+        initial_premium_share: Fraction of the first year's premiums.
+        renewal: Yearly cost, paid with the premiums from the second year on.
+        renewal_premium_share: Fraction of the premiums from the second year on.
+        claim: Paid with a death or maturity benefit.
+        annuity: Yearly cost of an annuity in payment, paid with its payments.
+    """
+
+    _descriptor = basis_pb2.Expenses.DESCRIPTOR
+    initial: float | None
+    initial_premium_share: float | None
+    renewal: float | None
+    renewal_premium_share: float | None
+    claim: float | None
+    annuity: float | None
+
+    def __init__(
+        self,
+        *,
+        initial: float | None = None,
+        initial_premium_share: float | None = None,
+        renewal: float | None = None,
+        renewal_premium_share: float | None = None,
+        claim: float | None = None,
+        annuity: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ImprovementScale(Record):
+    """Yearly falls in q, as columns with a row for each age and year: q(x, y) is q(x, y - 1) times
+    1 - rate(x, y). The last year's rates are carried forward, and the first and last age's rates
+    hold for the ages beyond them.
+
+    Attributes:
+        rate: The fall, as a fraction below 1; negative for a rise.
+        age: Age of each row, without gaps. Default: the same rate at all ages.
+        year: Calendar year of each row, without gaps. Default: the same rate in all years.
+        base_year: Calendar year of a static table's rates, which needs it. An age-by-year table
+            is improved from its last year on.
+    """
+
+    _descriptor = basis_pb2.ImprovementScale.DESCRIPTOR
+    rate: ArrayLike | None
+    age: ArrayLike | None
+    year: ArrayLike | None
+    base_year: int | None
+
+    def __init__(
+        self,
+        rate: ArrayLike,
+        *,
+        age: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        base_year: int | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class MortalityAdjustment(Record):
+    """Changes to the mortality of one risk class. What is unset is taken from the basis.
+
+    Attributes:
+        multiplier: Factor on every q below 1.
+        age_shift: Whole years added to the age at which the table is read.
+        improvement: Yearly falls in q.
+    """
+
+    _descriptor = basis_pb2.MortalityAdjustment.DESCRIPTOR
+    multiplier: float | None
+    age_shift: int | None
+    improvement: ImprovementScale | Mapping[str, Any] | Frame | Record | ArrayLike | None
+
+    def __init__(
+        self,
+        *,
+        multiplier: float | None = None,
+        age_shift: int | None = None,
+        improvement: ImprovementScale
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+    ) -> None:
         self._assign(locals())
 
 
@@ -187,12 +332,27 @@ class Basis(Record):
     """The assumptions on which a contract is valued.
 
     Attributes:
-        mortality: The mortality table.
+        mortality: Required unless every life has a risk class with a table. The mortality table.
         interest: The discounting.
-        year: Calendar year at issue. An age-by-year table needs it, and is read along the cohort
-            diagonal.
+        year: Calendar year at issue. An age-by-year table or an improvement scale needs it or an
+            issue date, and is read along the cohort diagonal.
         closure: The rule for cover that outlasts the table. Default: such cover is refused,
             unless the table ends with q = 1 or with an open group from age 100 up.
+        risk_classes: The table of each risk class, such as "female" or "smoker".
+        fractional: How survival is read between whole ages. Default: uniform deaths.
+        expenses: The costs of a policy. Default: none.
+        multiplier: Factor on every q below 1; a product above 1 is taken as 1, with a warning.
+            Default: 1.
+        age_shift: Whole years added to the age at which the table is read. Default: 0.
+        improvement: Yearly falls in q. Default: none.
+        risk_class_adjustments: A risk class's own multiplier, age shift or improvement. A class
+            that has no table of its own adjusts `mortality`.
+        lapse_rates: Share of policies that lapse, without a surrender value, at the end of
+            policy year 1, 2, ...; the last is carried forward. Only a policy with premiums still
+            to pay lapses, and never an annuity in payment. Default: none.
+        valuation_date: Date at which a book in force is valued, as YYYY-MM-DD, and the yield
+            curve's origin. Issue dates then take the place of `year` and of durations. Default:
+            none.
     """
 
     _descriptor = basis_pb2.Basis.DESCRIPTOR
@@ -200,14 +360,38 @@ class Basis(Record):
     interest: Interest | Mapping[str, Any] | float | None
     year: int | None
     closure: Closure | Mapping[str, Any] | ClosureMethod | None
+    risk_classes: Mapping[str, TableReference | Mapping[str, Any] | str | Record] | None
+    fractional: FractionalRule | None
+    expenses: Expenses | Mapping[str, Any] | float | None
+    multiplier: float | None
+    age_shift: int | None
+    improvement: ImprovementScale | Mapping[str, Any] | Frame | Record | ArrayLike | None
+    risk_class_adjustments: Mapping[str, MortalityAdjustment | Mapping[str, Any] | float] | None
+    lapse_rates: ArrayLike | None
+    valuation_date: str | None
 
     def __init__(
         self,
-        mortality: TableReference | Mapping[str, Any] | str | Record,
-        interest: Interest | Mapping[str, Any] | float,
+        mortality: TableReference | Mapping[str, Any] | str | Record | None = None,
+        interest: Interest | Mapping[str, Any] | float | None = None,
         *,
         year: int | None = None,
         closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        risk_classes: Mapping[str, TableReference | Mapping[str, Any] | str | Record] | None = None,
+        fractional: FractionalRule | None = None,
+        expenses: Expenses | Mapping[str, Any] | float | None = None,
+        multiplier: float | None = None,
+        age_shift: int | None = None,
+        improvement: ImprovementScale
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+        risk_class_adjustments: Mapping[str, MortalityAdjustment | Mapping[str, Any] | float]
+        | None = None,
+        lapse_rates: ArrayLike | None = None,
+        valuation_date: str | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -964,32 +1148,84 @@ class MortalityData(Record):
         self._assign(locals())
 
 
+class Growth(Record):
+    """How payments change from year to year.
+
+    Attributes:
+        rate: Yearly rate of geometric growth, as a fraction above -1. Default: none.
+        kind: Default: geometric if a rate is given, otherwise level.
+    """
+
+    _descriptor = contract_pb2.Growth.DESCRIPTOR
+    rate: float | None
+    kind: GrowthKind | None
+
+    def __init__(self, *, rate: float | None = None, kind: GrowthKind | None = None) -> None:
+        self._assign(locals())
+
+
 class Life(Record):
     """An insured life.
 
     Attributes:
-        age: Exact age at issue, in years.
+        age: Required unless `birth_date` is given. Exact age at issue, in years; may be
+            fractional.
+        birth_date: Date of birth, as YYYY-MM-DD. The age is taken at the issue date.
+        age_rule: How the birth date becomes an age. Default: exact.
+        risk_class: A key of the basis's risk classes. Default: the basis's `mortality`.
     """
 
     _descriptor = contract_pb2.Life.DESCRIPTOR
     age: float | None
+    birth_date: str | None
+    age_rule: AgeRule | None
+    risk_class: str | None
 
-    def __init__(self, age: float) -> None:
+    def __init__(
+        self,
+        age: float | None = None,
+        *,
+        birth_date: str | None = None,
+        age_rule: AgeRule | None = None,
+        risk_class: str | None = None,
+    ) -> None:
         self._assign(locals())
 
 
 class Premium(Record):
-    """How premiums are paid.
+    """How premiums are paid: in advance, from issue.
 
     Attributes:
-        term: Years of level premiums in advance. Default: an annuity's deferral (a single
-            premium if it has none), otherwise the whole period up to the end of cover.
+        term: Years of premiums; 1, paid yearly, is a single premium. Default: an annuity's
+            deferral (a single premium if it has none), otherwise the whole period up to the end
+            of cover.
+        frequency: Premiums a year, from 1 to 365; omitted when continuous. Default: 1.
+        continuous: Whether premiums are paid continuously. Default: false.
+        growth: How premiums change from year to year. Default: level.
+        amount: First year's total of the premium actually charged. It is then the gross premium,
+            and the gross policy value uses it. Default: solved by the equivalence principle.
+        status: Whose survival keeps the premiums of two lives due: `joint`, `single` (the first
+            life) or `last_survivor`. Default: joint, so that they stop at the first death.
     """
 
     _descriptor = contract_pb2.Premium.DESCRIPTOR
     term: float | None
+    frequency: int | None
+    continuous: bool | None
+    growth: Growth | Mapping[str, Any] | float | None
+    amount: float | None
+    status: LifeStatus | None
 
-    def __init__(self, *, term: float | None = None) -> None:
+    def __init__(
+        self,
+        *,
+        term: float | None = None,
+        frequency: int | None = None,
+        continuous: bool | None = None,
+        growth: Growth | Mapping[str, Any] | float | None = None,
+        amount: float | None = None,
+        status: LifeStatus | None = None,
+    ) -> None:
         self._assign(locals())
 
 
@@ -998,13 +1234,25 @@ class Contract(Record):
 
     Attributes:
         product: What it pays.
-        lives: The insured lives.
+        lives: One or two insured lives.
         amount: Sum insured, or an annuity's yearly total; may be 0. Default: 1.
-        term: Years of cover or payments after the deferral. Needed where the product has one; an
-            annuity without it is for life.
-        deferral: Years before cover or payments begin. Default: 0.
+        term: Years of cover or payments after the deferral, a whole number of periods. Needed
+            where the product has one; an annuity without it is for life.
+        deferral: Years before cover or payments begin; nothing is paid on a death within them.
+            Default: 0.
         timing: Default: due for an annuity, otherwise end of period.
         premium: How premiums are paid.
+        frequency: Periods a year, from 1 to 365; omitted when continuous. Default: 1.
+        guarantee: First years of an annuity that are paid in full whether or not the life
+            survives, provided it reached the end of the deferral. Default: 0.
+        growth: How the benefit changes in each year after the deferral. A maturity benefit has
+            the factor of the last year. Default: level.
+        status: Whose survival the benefit depends on; needed with two lives. Default: single.
+        reversion: Survivor's share of a `joint_and_survivor` annuity, from 0 to 1; needed with
+            that status.
+        issue_date: Date of issue, as YYYY-MM-DD; it may follow the valuation date. Default: the
+            basis's valuation date, if it has one.
+        survivors: Who is alive at the basis's valuation date. Default: all.
     """
 
     _descriptor = contract_pb2.Contract.DESCRIPTOR
@@ -1015,6 +1263,13 @@ class Contract(Record):
     deferral: float | None
     timing: Timing | None
     premium: Premium | Mapping[str, Any] | float | None
+    frequency: int | None
+    guarantee: float | None
+    growth: Growth | Mapping[str, Any] | float | None
+    status: LifeStatus | None
+    reversion: float | None
+    issue_date: str | None
+    survivors: Survivors | None
 
     def __init__(
         self,
@@ -1026,6 +1281,13 @@ class Contract(Record):
         deferral: float | None = None,
         timing: Timing | None = None,
         premium: Premium | Mapping[str, Any] | float | None = None,
+        frequency: int | None = None,
+        guarantee: float | None = None,
+        growth: Growth | Mapping[str, Any] | float | None = None,
+        status: LifeStatus | None = None,
+        reversion: float | None = None,
+        issue_date: str | None = None,
+        survivors: Survivors | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -1953,6 +2215,306 @@ class EstimatePopulationResponse(Record):
         self._assign(locals())
 
 
+class Policies(Record):
+    """Contracts as equal-length columns, with the meanings of `Contract`. An empty column takes the
+    default. So does a cell of 0, of empty text or of an unspecified enum, except in `age`,
+    `amount` and `count`. A bad cell fails its row alone.
+
+    Attributes:
+        product: What each policy pays.
+        policy_id: Label of each policy, repeated in its error.
+        age: Exact age of the first life at issue, in years; needed unless `birth_date` is given.
+        term: Years of cover or payments after the deferral. Default: for life.
+        duration: Years in force; may be fractional. Not given with a valuation date. Default: 0.
+        amount: Sum insured, or an annuity's yearly total. Default: 1.
+        count: Number of such policies, which weights the totals and cash flows. Default: 1.
+        issue_date: Date of issue, as YYYY-MM-DD; needed with a valuation date, which it may
+            follow.
+        birth_date: First life's date of birth, as YYYY-MM-DD, in place of `age`; needs
+            `issue_date`.
+        age_rule: How birth dates become ages. Default: exact.
+        risk_class: First life's risk class. Default: the basis's `mortality`.
+        deferral: Years before cover or payments begin. Default: 0.
+        guarantee: Years of an annuity's guaranteed payments. Default: 0.
+        timing: When the benefit is paid. Default: due for an annuity, otherwise end of period.
+        frequency: Benefit periods a year, a whole number up to 365. Default: 1, unless
+            continuous.
+        growth_kind: How the benefit changes. Default: geometric where it has a rate, otherwise
+            level.
+        growth_rate: Yearly rate of the benefit's geometric growth. Default: 0.
+        status: Whose survival the benefit depends on. Default: single.
+        second_age: Exact age of the second life at issue, in years. Default: no second life.
+        second_birth_date: Second life's date of birth, as YYYY-MM-DD, in place of `second_age`.
+        second_risk_class: Second life's risk class. Default: the basis's `mortality`.
+        reversion: Survivor's share of a `joint_and_survivor` annuity, from 0 to 1; needed with
+            that status.
+        survivors: Who is alive at the duration or valuation date. Default: all.
+        premium_term: Years of premiums; 1, paid yearly, is a single premium. Default: an
+            annuity's deferral (a single premium if it has none), otherwise up to the end of
+            cover.
+        premium_frequency: Premiums a year, a whole number up to 365. Default: 1, unless
+            continuous.
+        premium_continuous: Whether premiums are paid continuously. Default: false.
+        premium_growth_kind: How premiums change. Default: geometric where they have a rate,
+            otherwise level.
+        premium_growth_rate: Yearly rate of the premiums' geometric growth. Default: 0.
+        premium_amount: First year's total of the premium actually charged. Default: solved by
+            equivalence.
+        premium_status: Whose survival keeps the premiums of two lives due. Default: joint.
+    """
+
+    _descriptor = portfolio_pb2.Policies.DESCRIPTOR
+    product: Product | Sequence[Product] | None
+    policy_id: str | Sequence[str] | None
+    age: ArrayLike | None
+    term: ArrayLike | None
+    duration: ArrayLike | None
+    amount: ArrayLike | None
+    count: ArrayLike | None
+    issue_date: str | Sequence[str] | None
+    birth_date: str | Sequence[str] | None
+    age_rule: AgeRule | Sequence[AgeRule] | None
+    risk_class: str | Sequence[str] | None
+    deferral: ArrayLike | None
+    guarantee: ArrayLike | None
+    timing: Timing | Sequence[Timing] | None
+    frequency: ArrayLike | None
+    growth_kind: GrowthKind | Sequence[GrowthKind] | None
+    growth_rate: ArrayLike | None
+    status: LifeStatus | Sequence[LifeStatus] | None
+    second_age: ArrayLike | None
+    second_birth_date: str | Sequence[str] | None
+    second_risk_class: str | Sequence[str] | None
+    reversion: ArrayLike | None
+    survivors: Survivors | Sequence[Survivors] | None
+    premium_term: ArrayLike | None
+    premium_frequency: ArrayLike | None
+    premium_continuous: ArrayLike | None
+    premium_growth_kind: GrowthKind | Sequence[GrowthKind] | None
+    premium_growth_rate: ArrayLike | None
+    premium_amount: ArrayLike | None
+    premium_status: LifeStatus | Sequence[LifeStatus] | None
+
+    def __init__(
+        self,
+        product: Product | Sequence[Product],
+        *,
+        policy_id: str | Sequence[str] | None = None,
+        age: ArrayLike | None = None,
+        term: ArrayLike | None = None,
+        duration: ArrayLike | None = None,
+        amount: ArrayLike | None = None,
+        count: ArrayLike | None = None,
+        issue_date: str | Sequence[str] | None = None,
+        birth_date: str | Sequence[str] | None = None,
+        age_rule: AgeRule | Sequence[AgeRule] | None = None,
+        risk_class: str | Sequence[str] | None = None,
+        deferral: ArrayLike | None = None,
+        guarantee: ArrayLike | None = None,
+        timing: Timing | Sequence[Timing] | None = None,
+        frequency: ArrayLike | None = None,
+        growth_kind: GrowthKind | Sequence[GrowthKind] | None = None,
+        growth_rate: ArrayLike | None = None,
+        status: LifeStatus | Sequence[LifeStatus] | None = None,
+        second_age: ArrayLike | None = None,
+        second_birth_date: str | Sequence[str] | None = None,
+        second_risk_class: str | Sequence[str] | None = None,
+        reversion: ArrayLike | None = None,
+        survivors: Survivors | Sequence[Survivors] | None = None,
+        premium_term: ArrayLike | None = None,
+        premium_frequency: ArrayLike | None = None,
+        premium_continuous: ArrayLike | None = None,
+        premium_growth_kind: GrowthKind | Sequence[GrowthKind] | None = None,
+        premium_growth_rate: ArrayLike | None = None,
+        premium_amount: ArrayLike | None = None,
+        premium_status: LifeStatus | Sequence[LifeStatus] | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class PolicyError(Record):
+    """Why a policy was not valued.
+
+    Attributes:
+        row: Its row, from 0.
+        policy_id: Its label.
+        message: The field at fault and the problem.
+    """
+
+    _descriptor = portfolio_pb2.PolicyError.DESCRIPTOR
+    row: int
+    policy_id: str
+    message: str
+
+    def __init__(
+        self, *, row: int | None = None, policy_id: str | None = None, message: str | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class PortfolioTotals(Record):
+    """Sums over the rows that were valued, each weighted by its `count`.
+
+    Attributes:
+        net_policy_value: Net policy value.
+        gross_policy_value: Gross policy value.
+        epv: Expected present value of the benefits at issue; absent if a valued row lacks it.
+        net_premium: First year's net premiums; absent if a valued row lacks them.
+        gross_premium: First year's gross premiums; absent if a valued row lacks them.
+        policy_count: Number of policies valued.
+        error_count: Number of rows that failed.
+        partial: Whether a row failed, so that the sums leave it out.
+    """
+
+    _descriptor = portfolio_pb2.PortfolioTotals.DESCRIPTOR
+    net_policy_value: float
+    gross_policy_value: float
+    epv: float | None
+    net_premium: float | None
+    gross_premium: float | None
+    policy_count: float
+    error_count: int
+    partial: bool
+
+    def __init__(
+        self,
+        *,
+        net_policy_value: float | None = None,
+        gross_policy_value: float | None = None,
+        epv: float | None = None,
+        net_premium: float | None = None,
+        gross_premium: float | None = None,
+        policy_count: float | None = None,
+        error_count: int | None = None,
+        partial: bool | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class PortfolioCashFlows(Record):
+    """Expected payments of the valued policies in each year from the valuation, as columns. A
+    payment in advance belongs to the year that it opens, and any other to the year that it
+    closes.
+
+    Attributes:
+        projection_year: Year from the valuation; the first is 1.
+        premiums: Gross premiums.
+        benefits: Benefits.
+        expenses: Expenses.
+        present_value: Benefits and expenses less premiums, discounted. Its sum is the gross
+            policy value.
+    """
+
+    _descriptor = portfolio_pb2.PortfolioCashFlows.DESCRIPTOR
+    projection_year: NDArray[np.int64]
+    premiums: NDArray[np.float64]
+    benefits: NDArray[np.float64]
+    expenses: NDArray[np.float64]
+    present_value: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        projection_year: ArrayLike | None = None,
+        premiums: ArrayLike | None = None,
+        benefits: ArrayLike | None = None,
+        expenses: ArrayLike | None = None,
+        present_value: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ValuePortfolioResponse(Record):
+    """The figures of one policy of each row, as columns in the order given. A failed row holds 0.
+
+    Attributes:
+        ok: Whether the row was valued.
+        epv: Expected present value of the benefits at issue.
+        net_premium: First year's total net premium.
+        gross_premium: First year's total gross premium: the one charged, or else by equivalence.
+        net_policy_value: Net policy value at the duration or valuation date, before what is then
+            due.
+        gross_policy_value: The same with expenses and the gross premium.
+        has_issue_figures: Whether the row has its figures at issue. If the basis does not reach
+            back to them, they hold 0, and the premium charged stands in for the net premium in
+            the net policy value.
+        errors: The rows that failed, in order.
+        totals: The sums.
+        cash_flows: Expected cash flows by year, if they were asked.
+        fractional: How survival was read between whole ages.
+        closure: The closing rule of the basis's first table, if it named one.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = portfolio_pb2.ValuePortfolioResponse.DESCRIPTOR
+    ok: NDArray[np.bool_]
+    epv: NDArray[np.float64]
+    net_premium: NDArray[np.float64]
+    gross_premium: NDArray[np.float64]
+    net_policy_value: NDArray[np.float64]
+    gross_policy_value: NDArray[np.float64]
+    has_issue_figures: NDArray[np.bool_]
+    errors: list[PolicyError]
+    totals: PortfolioTotals
+    cash_flows: PortfolioCashFlows | None
+    fractional: FractionalRule
+    closure: Closure | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        ok: ArrayLike | None = None,
+        epv: ArrayLike | None = None,
+        net_premium: ArrayLike | None = None,
+        gross_premium: ArrayLike | None = None,
+        net_policy_value: ArrayLike | None = None,
+        gross_policy_value: ArrayLike | None = None,
+        has_issue_figures: ArrayLike | None = None,
+        errors: PolicyError
+        | Mapping[str, Any]
+        | int
+        | Sequence[PolicyError | Mapping[str, Any] | int]
+        | None = None,
+        totals: PortfolioTotals | Mapping[str, Any] | float | None = None,
+        cash_flows: PortfolioCashFlows
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+        fractional: FractionalRule | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BasisShock(Record):
+    """A change to the basis.
+
+    Attributes:
+        interest_shift: Added to the rate, or to every spot rate, as a fraction. Default: 0.
+        multiplier: Factor on every q below 1, on top of the basis's own. Default: 1.
+    """
+
+    _descriptor = quote_pb2.BasisShock.DESCRIPTOR
+    interest_shift: float | None
+    multiplier: float | None
+
+    def __init__(
+        self, *, interest_shift: float | None = None, multiplier: float | None = None
+    ) -> None:
+        self._assign(locals())
+
+
 class Conventions(Record):
     """The settings that a quote used, defaults included.
 
@@ -1960,7 +2522,14 @@ class Conventions(Record):
         timing: When the benefit is paid.
         deferral: Years before cover or payments begin.
         premium_term: Years of premiums: 0 for a single premium, absent for life.
-        closure: The closing rule, if the basis named one.
+        closure: The closing rule of the first life's table, if the basis named one.
+        fractional: How survival was read between whole ages.
+        frequency: Benefit periods a year; 0 is continuous.
+        premium_frequency: Premiums a year; 0 is continuous.
+        status: Whose survival the benefit depends on.
+        premium_status: Whose survival keeps the premiums due.
+        ages: Each life's age at issue, in years.
+        duration: Years from issue to the valuation date, if the basis has one.
     """
 
     _descriptor = quote_pb2.Conventions.DESCRIPTOR
@@ -1968,6 +2537,13 @@ class Conventions(Record):
     deferral: float
     premium_term: float | None
     closure: Closure | None
+    fractional: FractionalRule
+    frequency: int
+    premium_frequency: int
+    status: LifeStatus
+    premium_status: LifeStatus
+    ages: NDArray[np.float64]
+    duration: float | None
 
     def __init__(
         self,
@@ -1976,26 +2552,128 @@ class Conventions(Record):
         deferral: float | None = None,
         premium_term: float | None = None,
         closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        fractional: FractionalRule | None = None,
+        frequency: int | None = None,
+        premium_frequency: int | None = None,
+        status: LifeStatus | None = None,
+        premium_status: LifeStatus | None = None,
+        ages: ArrayLike | None = None,
+        duration: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class CashFlowSchedule(Record):
+    """A contract's payments in order of time, as columns. All amounts are positive. What is paid
+    continuously has one row a year, at the middle of that year.
+
+    Attributes:
+        time: Years from issue.
+        kind: What the payment is for.
+        nominal: The amount, if it is paid in full.
+        discounted: The nominal amount discounted to issue.
+        expected: The nominal amount times the chance, or expected share, that is paid.
+        expected_present_value: The expected amount discounted to issue.
+    """
+
+    _descriptor = quote_pb2.CashFlowSchedule.DESCRIPTOR
+    time: NDArray[np.float64]
+    kind: list[CashFlowKind]
+    nominal: NDArray[np.float64]
+    discounted: NDArray[np.float64]
+    expected: NDArray[np.float64]
+    expected_present_value: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        time: ArrayLike | None = None,
+        kind: CashFlowKind | Sequence[CashFlowKind] | None = None,
+        nominal: ArrayLike | None = None,
+        discounted: ArrayLike | None = None,
+        expected: ArrayLike | None = None,
+        expected_present_value: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Sensitivities(Record):
+    """How a quote moves with its basis. The columns have a row for each shock.
+
+    Attributes:
+        duration: Modified duration of the benefits, -(d epv / d i) / epv, in years, for a
+            parallel shift.
+        convexity: Convexity of the benefits, (d2 epv / d i2) / epv, in years squared.
+        interest_shift: The shock to interest.
+        multiplier: The shock to mortality.
+        epv: Expected present value of the benefits under the shock.
+        net_premium: Net premium under the shock.
+        gross_premium: Gross premium under the shock; a premium that was given stays.
+        gross_policy_value: Gross policy value under the shock, at the unshocked premium: at the
+            valuation date, or without one at issue.
+    """
+
+    _descriptor = quote_pb2.Sensitivities.DESCRIPTOR
+    duration: float
+    convexity: float
+    interest_shift: NDArray[np.float64]
+    multiplier: NDArray[np.float64]
+    epv: NDArray[np.float64]
+    net_premium: NDArray[np.float64]
+    gross_premium: NDArray[np.float64]
+    gross_policy_value: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        duration: float | None = None,
+        convexity: float | None = None,
+        interest_shift: ArrayLike | None = None,
+        multiplier: ArrayLike | None = None,
+        epv: ArrayLike | None = None,
+        net_premium: ArrayLike | None = None,
+        gross_premium: ArrayLike | None = None,
+        gross_policy_value: ArrayLike | None = None,
     ) -> None:
         self._assign(locals())
 
 
 class QuoteResponse(Record):
-    """The value and premiums of a contract, in the unit of its amount.
+    """The value and premiums of a contract, in the unit of its amount. The figures at issue are
+    absent only for a policy in force whose basis does not reach back to its issue.
 
     Attributes:
         epv: Expected present value of the benefits at issue, without expenses.
         net_premium: First year's total premium by the equivalence principle, without expenses.
-        gross_premium: First year's total premium by the equivalence principle, with expenses.
+        gross_premium: First year's total premium with expenses: the one charged, or else by
+            equivalence.
+        second_moment: Second moment of the benefits' present value, if `moments` was asked.
+        variance: Variance of the benefits' present value, if `moments` was asked.
+        net_policy_values: If `policy_values` was asked: entry t is the value at anniversary t
+            with every life alive, before the premium, payment in advance or maturity then due.
+        gross_policy_values: The same with expenses and the gross premium.
+        net_policy_value: Net policy value at the valuation date, if the basis has one. Without
+            the figures at issue, the premium charged stands in for the net premium.
+        gross_policy_value: Gross policy value at the valuation date, if the basis has one.
+        cash_flows: The schedule, if `cash_flows` was asked.
+        sensitivities: Duration, convexity and shocks, if `sensitivities` was asked.
         conventions: The settings used.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
 
     _descriptor = quote_pb2.QuoteResponse.DESCRIPTOR
-    epv: float
-    net_premium: float
-    gross_premium: float
+    epv: float | None
+    net_premium: float | None
+    gross_premium: float | None
+    second_moment: float | None
+    variance: float | None
+    net_policy_values: NDArray[np.float64]
+    gross_policy_values: NDArray[np.float64]
+    net_policy_value: float | None
+    gross_policy_value: float | None
+    cash_flows: CashFlowSchedule | None
+    sensitivities: Sensitivities | None
     conventions: Conventions
     warnings: list[Notice]
     provenance: Provenance
@@ -2006,7 +2684,15 @@ class QuoteResponse(Record):
         epv: float | None = None,
         net_premium: float | None = None,
         gross_premium: float | None = None,
-        conventions: Conventions | Mapping[str, Any] | Timing | None = None,
+        second_moment: float | None = None,
+        variance: float | None = None,
+        net_policy_values: ArrayLike | None = None,
+        gross_policy_values: ArrayLike | None = None,
+        net_policy_value: float | None = None,
+        gross_policy_value: float | None = None,
+        cash_flows: CashFlowSchedule | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        sensitivities: Sensitivities | Mapping[str, Any] | Frame | Record | float | None = None,
+        conventions: Conventions | Mapping[str, Any] | Frame | Record | Timing | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str

@@ -1,6 +1,6 @@
 """Messages into Python values: columns of numbers become arrays, and enums their short names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,23 @@ from google.protobuf.unknown_fields import UnknownFieldSet
 from lifecalc._wire.fields import Field, FieldError, fields_of
 
 _DTYPES = {"double": np.float64, "int": np.int64, "bool": np.bool_}
+
+
+class EnumColumn:
+    """A request's column of an enum. It holds numbers, and gives short names when iterated.
+
+    A number without a name stays a number, so that its own row can be refused.
+    """
+
+    def __init__(self, field: Field, numbers: Any) -> None:
+        self.numbers = np.asarray(numbers).astype(np.int64, copy=False)
+        self.names = field.short_names
+
+    def __len__(self) -> int:
+        return self.numbers.size
+
+    def __iter__(self) -> Iterator[str | int]:
+        return (self.names.get(number, number) for number in self.numbers.tolist())
 
 
 def decode_field(field: Field, value: Any, decode_message: Callable[[Message], Any]) -> Any:
@@ -44,20 +61,24 @@ def decode(message: Message) -> dict[str, Any]:
         raise FieldError(
             f"has field number {unknown[0].field_number}, which this version does not know"
         )
-    fields, values = fields_of(message.DESCRIPTOR), {}
+    fields = fields_of(message.DESCRIPTOR)
+    values: dict[str, Any] = {}
     for descriptor, value in message.ListFields():
         field = fields[descriptor.name]
+        if field.kind == "enum" and field.repeated:
+            values[field.name] = EnumColumn(field, value)
+            continue
         try:
             if field.kind == "enum":
-                _check_enum(field, value if field.repeated else (value,))
+                _check_enum(field, value)
             values[field.name] = decode_field(field, value, decode)
         except FieldError as error:
             raise error.under(field.name) from None
     return values
 
 
-def _check_enum(field: Field, numbers: Any) -> None:
-    if unknown := set(numbers) - field.full_names.keys():
+def _check_enum(field: Field, number: int) -> None:
+    if number not in field.full_names:
         raise FieldError(
-            f"{min(unknown)} is not known; choose from {', '.join(field.short_names.values())}"
+            f"{number} is not known; choose from {', '.join(field.short_names.values())}"
         )

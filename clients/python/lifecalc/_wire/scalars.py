@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import datetime
 import difflib
 import math
 import reprlib
@@ -46,6 +47,8 @@ def scalar(field: Field, value: Any) -> Any:
         return bool(value)
     if kind == "bytes":
         return _bytes(value)
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:10]
     if not isinstance(value, str):
         raise _unexpected("text", value)
     return str(value)
@@ -61,12 +64,18 @@ def column(field: Field, values: Any) -> NDArray[Any] | list[Any]:
             raise FieldError(f"must have one dimension; got the shape {values.shape}")
     else:
         values = list(values)
-        if field.kind in ("double", "int") and set(map(type, values)) <= {int, float}:
+        if field.kind in ("double", "int", "enum") and set(map(type, values)) <= {int, float}:
             values = np.array(values)
     if isinstance(values, np.ndarray):
         if _fits(field, values):
-            return values.astype(_DTYPES[field.kind], copy=False)
+            return values.astype(_DTYPES.get(field.kind, np.int64), copy=False)
         values = values.tolist()
+    if field.kind in ("string", "enum") and set(map(type, values)) == {str}:
+        if field.kind == "string":
+            return list(values)
+        numbers = {name: field.numbers.get(name.lower()) for name in set(values)}
+        if None not in numbers.values():
+            return np.fromiter(map(numbers.__getitem__, values), np.int64, len(values))
     items = []
     for row, value in enumerate(values):
         try:
@@ -79,6 +88,9 @@ def column(field: Field, values: Any) -> NDArray[Any] | list[Any]:
 def _fits(field: Field, values: NDArray[Any]) -> bool:
     if field.kind == "bool":
         return values.dtype.kind == "b"
+    if field.kind == "enum":
+        # As on the wire, a number without a name passes, for the service to refuse in its row.
+        return values.dtype.kind in "iu" and bool((np.abs(values) < _INT32_LIMIT).all())
     if field.kind not in ("double", "int") or values.dtype.kind not in "fiu":
         return False
     return field.kind == "double" or bool(

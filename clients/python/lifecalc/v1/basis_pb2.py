@@ -25,15 +25,33 @@ _sym_db = _symbol_database.Default()
 from lifecalc.v1 import table_pb2 as lifecalc_dot_v1_dot_table__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lifecalc/v1/basis.proto\x12\x0blifecalc.v1\x1a\x17lifecalc/v1/table.proto\"&\n\x08Interest\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x07\n\x05_rate\"\xa3\x01\n\x05\x42\x61sis\x12.\n\tmortality\x18\x01 \x01(\x0b\x32\x1b.lifecalc.v1.TableReference\x12\'\n\x08interest\x18\x02 \x01(\x0b\x32\x15.lifecalc.v1.Interest\x12\x11\n\x04year\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12%\n\x07\x63losure\x18\x04 \x01(\x0b\x32\x14.lifecalc.v1.ClosureB\x07\n\x05_yearb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lifecalc/v1/basis.proto\x12\x0blifecalc.v1\x1a\x17lifecalc/v1/table.proto\"1\n\nYieldCurve\x12\x11\n\tspot_rate\x18\x01 \x03(\x01\x12\x10\n\x08maturity\x18\x02 \x03(\x01\"S\n\x08Interest\x12\x0e\n\x04rate\x18\x01 \x01(\x01H\x00\x12(\n\x05\x63urve\x18\x02 \x01(\x0b\x32\x17.lifecalc.v1.YieldCurveH\x00\x42\r\n\x0b\x64iscounting\"\x8a\x01\n\x08\x45xpenses\x12\x0f\n\x07initial\x18\x01 \x01(\x01\x12\x1d\n\x15initial_premium_share\x18\x02 \x01(\x01\x12\x0f\n\x07renewal\x18\x03 \x01(\x01\x12\x1d\n\x15renewal_premium_share\x18\x04 \x01(\x01\x12\r\n\x05\x63laim\x18\x05 \x01(\x01\x12\x0f\n\x07\x61nnuity\x18\x06 \x01(\x01\"a\n\x10ImprovementScale\x12\x0c\n\x04rate\x18\x01 \x03(\x01\x12\x0b\n\x03\x61ge\x18\x02 \x03(\x05\x12\x0c\n\x04year\x18\x03 \x03(\x05\x12\x16\n\tbase_year\x18\x04 \x01(\x05H\x00\x88\x01\x01\x42\x0c\n\n_base_year\"\x97\x01\n\x13MortalityAdjustment\x12\x17\n\nmultiplier\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tage_shift\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x32\n\x0bimprovement\x18\x03 \x01(\x0b\x32\x1d.lifecalc.v1.ImprovementScaleB\r\n\x0b_multiplierB\x0c\n\n_age_shift\"\xd2\x05\n\x05\x42\x61sis\x12.\n\tmortality\x18\x01 \x01(\x0b\x32\x1b.lifecalc.v1.TableReference\x12\'\n\x08interest\x18\x02 \x01(\x0b\x32\x15.lifecalc.v1.Interest\x12\x11\n\x04year\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12%\n\x07\x63losure\x18\x04 \x01(\x0b\x32\x14.lifecalc.v1.Closure\x12\x39\n\x0crisk_classes\x18\x05 \x03(\x0b\x32#.lifecalc.v1.Basis.RiskClassesEntry\x12/\n\nfractional\x18\x06 \x01(\x0e\x32\x1b.lifecalc.v1.FractionalRule\x12\'\n\x08\x65xpenses\x18\x07 \x01(\x0b\x32\x15.lifecalc.v1.Expenses\x12\x17\n\nmultiplier\x18\x08 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\tage_shift\x18\t \x01(\x05\x12\x32\n\x0bimprovement\x18\n \x01(\x0b\x32\x1d.lifecalc.v1.ImprovementScale\x12L\n\x16risk_class_adjustments\x18\x0b \x03(\x0b\x32,.lifecalc.v1.Basis.RiskClassAdjustmentsEntry\x12\x13\n\x0blapse_rates\x18\x0c \x03(\x01\x12\x16\n\x0evaluation_date\x18\r \x01(\t\x1aO\n\x10RiskClassesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12*\n\x05value\x18\x02 \x01(\x0b\x32\x1b.lifecalc.v1.TableReference:\x02\x38\x01\x1a]\n\x19RiskClassAdjustmentsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12/\n\x05value\x18\x02 \x01(\x0b\x32 .lifecalc.v1.MortalityAdjustment:\x02\x38\x01\x42\x07\n\x05_yearB\r\n\x0b_multiplier*\xcb\x01\n\x0e\x46ractionalRule\x12\x1f\n\x1b\x46RACTIONAL_RULE_UNSPECIFIED\x10\x00\x12\x17\n\x13\x46RACTIONAL_RULE_UDD\x10\x01\x12\"\n\x1e\x46RACTIONAL_RULE_CONSTANT_FORCE\x10\x02\x12\x19\n\x15\x46RACTIONAL_RULE_EXACT\x10\x03\x12\x1f\n\x1b\x46RACTIONAL_RULE_WOOLHOUSE_2\x10\x04\x12\x1f\n\x1b\x46RACTIONAL_RULE_WOOLHOUSE_3\x10\x05\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.basis_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_INTEREST']._serialized_start=65
-  _globals['_INTEREST']._serialized_end=103
-  _globals['_BASIS']._serialized_start=106
-  _globals['_BASIS']._serialized_end=269
+  _globals['_BASIS_RISKCLASSESENTRY']._loaded_options = None
+  _globals['_BASIS_RISKCLASSESENTRY']._serialized_options = b'8\001'
+  _globals['_BASIS_RISKCLASSADJUSTMENTSENTRY']._loaded_options = None
+  _globals['_BASIS_RISKCLASSADJUSTMENTSENTRY']._serialized_options = b'8\001'
+  _globals['_FRACTIONALRULE']._serialized_start=1321
+  _globals['_FRACTIONALRULE']._serialized_end=1524
+  _globals['_YIELDCURVE']._serialized_start=65
+  _globals['_YIELDCURVE']._serialized_end=114
+  _globals['_INTEREST']._serialized_start=116
+  _globals['_INTEREST']._serialized_end=199
+  _globals['_EXPENSES']._serialized_start=202
+  _globals['_EXPENSES']._serialized_end=340
+  _globals['_IMPROVEMENTSCALE']._serialized_start=342
+  _globals['_IMPROVEMENTSCALE']._serialized_end=439
+  _globals['_MORTALITYADJUSTMENT']._serialized_start=442
+  _globals['_MORTALITYADJUSTMENT']._serialized_end=593
+  _globals['_BASIS']._serialized_start=596
+  _globals['_BASIS']._serialized_end=1318
+  _globals['_BASIS_RISKCLASSESENTRY']._serialized_start=1120
+  _globals['_BASIS_RISKCLASSESENTRY']._serialized_end=1199
+  _globals['_BASIS_RISKCLASSADJUSTMENTSENTRY']._serialized_start=1201
+  _globals['_BASIS_RISKCLASSADJUSTMENTSENTRY']._serialized_end=1294
 # @@protoc_insertion_point(module_scope)

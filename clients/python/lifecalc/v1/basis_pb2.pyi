@@ -3,19 +3,91 @@
 isort:skip_file
 """
 
+from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifecalc.v1 import table_pb2 as _table_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
 
-if sys.version_info >= (3, 10):
-    from typing import TypeAlias as _TypeAlias
+if sys.version_info >= (3, 11):
+    from typing import TypeAlias as _TypeAlias, Never as _Never
 else:
-    from typing_extensions import TypeAlias as _TypeAlias
+    from typing_extensions import TypeAlias as _TypeAlias, Never as _Never
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class _FractionalRule:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _FractionalRuleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_FractionalRule.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    FRACTIONAL_RULE_UNSPECIFIED: _FractionalRule.ValueType  # 0
+    """Uniform deaths."""
+    FRACTIONAL_RULE_UDD: _FractionalRule.ValueType  # 1
+    """Each life's deaths are uniform within a year of age."""
+    FRACTIONAL_RULE_CONSTANT_FORCE: _FractionalRule.ValueType  # 2
+    """The force of mortality is constant within a year of age."""
+    FRACTIONAL_RULE_EXACT: _FractionalRule.ValueType  # 3
+    """The table's own law, which it must have."""
+    FRACTIONAL_RULE_WOOLHOUSE_2: _FractionalRule.ValueType  # 4
+    """Woolhouse's formula with two terms, for annuities and premiums."""
+    FRACTIONAL_RULE_WOOLHOUSE_3: _FractionalRule.ValueType  # 5
+    """Woolhouse's formula with three terms, on the law's force or one estimated from the rates."""
+
+class FractionalRule(_FractionalRule, metaclass=_FractionalRuleEnumTypeWrapper):
+    """How survival is read between whole ages."""
+
+FRACTIONAL_RULE_UNSPECIFIED: FractionalRule.ValueType  # 0
+"""Uniform deaths."""
+FRACTIONAL_RULE_UDD: FractionalRule.ValueType  # 1
+"""Each life's deaths are uniform within a year of age."""
+FRACTIONAL_RULE_CONSTANT_FORCE: FractionalRule.ValueType  # 2
+"""The force of mortality is constant within a year of age."""
+FRACTIONAL_RULE_EXACT: FractionalRule.ValueType  # 3
+"""The table's own law, which it must have."""
+FRACTIONAL_RULE_WOOLHOUSE_2: FractionalRule.ValueType  # 4
+"""Woolhouse's formula with two terms, for annuities and premiums."""
+FRACTIONAL_RULE_WOOLHOUSE_3: FractionalRule.ValueType  # 5
+"""Woolhouse's formula with three terms, on the law's force or one estimated from the rates."""
+Global___FractionalRule: _TypeAlias = FractionalRule  # noqa: Y015
+
+@_typing.final
+class YieldCurve(_message.Message):
+    """Spot rates by maturity, as columns. The forward rate is constant between maturities, and the
+    first and last spot rates hold before and after them. Time runs from the basis's valuation date,
+    or without one from each policy's issue.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SPOT_RATE_FIELD_NUMBER: _builtins.int
+    MATURITY_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def spot_rate(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Required. Effective yearly zero-coupon rate, as a fraction above -1."""
+
+    @_builtins.property
+    def maturity(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Years to each maturity, rising. Default: 1, 2, 3, ..."""
+
+    def __init__(
+        self,
+        *,
+        spot_rate: _abc.Iterable[_builtins.float] | None = ...,
+        maturity: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["maturity", b"maturity", "spot_rate", b"spot_rate"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___YieldCurve: _TypeAlias = YieldCurve  # noqa: Y015
 
 @_typing.final
 class Interest(_message.Message):
@@ -24,22 +96,156 @@ class Interest(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     RATE_FIELD_NUMBER: _builtins.int
+    CURVE_FIELD_NUMBER: _builtins.int
     rate: _builtins.float
-    """Required. Effective yearly rate, as a fraction above -1."""
+    """Required unless `curve` is given. Effective yearly rate, as a fraction above -1."""
+    @_builtins.property
+    def curve(self) -> Global___YieldCurve:
+        """A yield curve."""
+
     def __init__(
         self,
         *,
-        rate: _builtins.float | None = ...,
+        rate: _builtins.float = ...,
+        curve: Global___YieldCurve | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_rate", b"_rate", "rate", b"rate"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["curve", b"curve", "discounting", b"discounting", "rate", b"rate"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_rate", b"_rate", "rate", b"rate"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curve", b"curve", "discounting", b"discounting", "rate", b"rate"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType__rate: _TypeAlias = _typing.Literal["rate"]  # noqa: Y015
-    _WhichOneofArgType__rate: _TypeAlias = _typing.Literal["_rate", b"_rate"]  # noqa: Y015
-    def WhichOneof(self, oneof_group: _WhichOneofArgType__rate) -> _WhichOneofReturnType__rate | None: ...
+    _WhichOneofReturnType_discounting: _TypeAlias = _typing.Literal["rate", "curve"]  # noqa: Y015
+    _WhichOneofArgType_discounting: _TypeAlias = _typing.Literal["discounting", b"discounting"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_discounting) -> _WhichOneofReturnType_discounting | None: ...
 
 Global___Interest: _TypeAlias = Interest  # noqa: Y015
+
+@_typing.final
+class Expenses(_message.Message):
+    """The costs of one policy, in the unit of its amount. Each defaults to 0."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    INITIAL_FIELD_NUMBER: _builtins.int
+    INITIAL_PREMIUM_SHARE_FIELD_NUMBER: _builtins.int
+    RENEWAL_FIELD_NUMBER: _builtins.int
+    RENEWAL_PREMIUM_SHARE_FIELD_NUMBER: _builtins.int
+    CLAIM_FIELD_NUMBER: _builtins.int
+    ANNUITY_FIELD_NUMBER: _builtins.int
+    initial: _builtins.float
+    """Paid at issue."""
+    initial_premium_share: _builtins.float
+    """Fraction of the first year's premiums."""
+    renewal: _builtins.float
+    """Yearly cost, paid with the premiums from the second year on."""
+    renewal_premium_share: _builtins.float
+    """Fraction of the premiums from the second year on."""
+    claim: _builtins.float
+    """Paid with a death or maturity benefit."""
+    annuity: _builtins.float
+    """Yearly cost of an annuity in payment, paid with its payments."""
+    def __init__(
+        self,
+        *,
+        initial: _builtins.float = ...,
+        initial_premium_share: _builtins.float = ...,
+        renewal: _builtins.float = ...,
+        renewal_premium_share: _builtins.float = ...,
+        claim: _builtins.float = ...,
+        annuity: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["annuity", b"annuity", "claim", b"claim", "initial", b"initial", "initial_premium_share", b"initial_premium_share", "renewal", b"renewal", "renewal_premium_share", b"renewal_premium_share"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Expenses: _TypeAlias = Expenses  # noqa: Y015
+
+@_typing.final
+class ImprovementScale(_message.Message):
+    """Yearly falls in q, as columns with a row for each age and year: q(x, y) is q(x, y - 1) times
+    1 - rate(x, y). The last year's rates are carried forward, and the first and last age's rates
+    hold for the ages beyond them.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RATE_FIELD_NUMBER: _builtins.int
+    AGE_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
+    BASE_YEAR_FIELD_NUMBER: _builtins.int
+    base_year: _builtins.int
+    """Calendar year of a static table's rates, which needs it. An age-by-year table is improved from
+    its last year on.
+    """
+    @_builtins.property
+    def rate(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Required. The fall, as a fraction below 1; negative for a rise."""
+
+    @_builtins.property
+    def age(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Age of each row, without gaps. Default: the same rate at all ages."""
+
+    @_builtins.property
+    def year(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Calendar year of each row, without gaps. Default: the same rate in all years."""
+
+    def __init__(
+        self,
+        *,
+        rate: _abc.Iterable[_builtins.float] | None = ...,
+        age: _abc.Iterable[_builtins.int] | None = ...,
+        year: _abc.Iterable[_builtins.int] | None = ...,
+        base_year: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_year", b"_base_year", "base_year", b"base_year"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_year", b"_base_year", "age", b"age", "base_year", b"base_year", "rate", b"rate", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__base_year: _TypeAlias = _typing.Literal["base_year"]  # noqa: Y015
+    _WhichOneofArgType__base_year: _TypeAlias = _typing.Literal["_base_year", b"_base_year"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__base_year) -> _WhichOneofReturnType__base_year | None: ...
+
+Global___ImprovementScale: _TypeAlias = ImprovementScale  # noqa: Y015
+
+@_typing.final
+class MortalityAdjustment(_message.Message):
+    """Changes to the mortality of one risk class. What is unset is taken from the basis."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MULTIPLIER_FIELD_NUMBER: _builtins.int
+    AGE_SHIFT_FIELD_NUMBER: _builtins.int
+    IMPROVEMENT_FIELD_NUMBER: _builtins.int
+    multiplier: _builtins.float
+    """Factor on every q below 1."""
+    age_shift: _builtins.int
+    """Whole years added to the age at which the table is read."""
+    @_builtins.property
+    def improvement(self) -> Global___ImprovementScale:
+        """Yearly falls in q."""
+
+    def __init__(
+        self,
+        *,
+        multiplier: _builtins.float | None = ...,
+        age_shift: _builtins.int | None = ...,
+        improvement: Global___ImprovementScale | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_age_shift", b"_age_shift", "_multiplier", b"_multiplier", "age_shift", b"age_shift", "improvement", b"improvement", "multiplier", b"multiplier"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age_shift", b"_age_shift", "_multiplier", b"_multiplier", "age_shift", b"age_shift", "improvement", b"improvement", "multiplier", b"multiplier"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__age_shift: _TypeAlias = _typing.Literal["age_shift"]  # noqa: Y015
+    _WhichOneofArgType__age_shift: _TypeAlias = _typing.Literal["_age_shift", b"_age_shift"]  # noqa: Y015
+    _WhichOneofReturnType__multiplier: _TypeAlias = _typing.Literal["multiplier"]  # noqa: Y015
+    _WhichOneofArgType__multiplier: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__age_shift) -> _WhichOneofReturnType__age_shift | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__multiplier) -> _WhichOneofReturnType__multiplier | None: ...
+
+Global___MortalityAdjustment: _TypeAlias = MortalityAdjustment  # noqa: Y015
 
 @_typing.final
 class Basis(_message.Message):
@@ -47,15 +253,78 @@ class Basis(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class RiskClassesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        @_builtins.property
+        def value(self) -> _table_pb2.TableReference: ...
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _table_pb2.TableReference | None = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _typing.Literal["value", b"value"]  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class RiskClassAdjustmentsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        @_builtins.property
+        def value(self) -> Global___MortalityAdjustment: ...
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: Global___MortalityAdjustment | None = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _typing.Literal["value", b"value"]  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     MORTALITY_FIELD_NUMBER: _builtins.int
     INTEREST_FIELD_NUMBER: _builtins.int
     YEAR_FIELD_NUMBER: _builtins.int
     CLOSURE_FIELD_NUMBER: _builtins.int
+    RISK_CLASSES_FIELD_NUMBER: _builtins.int
+    FRACTIONAL_FIELD_NUMBER: _builtins.int
+    EXPENSES_FIELD_NUMBER: _builtins.int
+    MULTIPLIER_FIELD_NUMBER: _builtins.int
+    AGE_SHIFT_FIELD_NUMBER: _builtins.int
+    IMPROVEMENT_FIELD_NUMBER: _builtins.int
+    RISK_CLASS_ADJUSTMENTS_FIELD_NUMBER: _builtins.int
+    LAPSE_RATES_FIELD_NUMBER: _builtins.int
+    VALUATION_DATE_FIELD_NUMBER: _builtins.int
     year: _builtins.int
-    """Calendar year at issue. An age-by-year table needs it, and is read along the cohort diagonal."""
+    """Calendar year at issue. An age-by-year table or an improvement scale needs it or an issue date,
+    and is read along the cohort diagonal.
+    """
+    fractional: Global___FractionalRule.ValueType
+    """How survival is read between whole ages. Default: uniform deaths."""
+    multiplier: _builtins.float
+    """Factor on every q below 1; a product above 1 is taken as 1, with a warning. Default: 1."""
+    age_shift: _builtins.int
+    """Whole years added to the age at which the table is read. Default: 0."""
+    valuation_date: _builtins.str
+    """Date at which a book in force is valued, as YYYY-MM-DD, and the yield curve's origin. Issue
+    dates then take the place of `year` and of durations. Default: none.
+    """
     @_builtins.property
     def mortality(self) -> _table_pb2.TableReference:
-        """Required. The mortality table."""
+        """Required unless every life has a risk class with a table. The mortality table."""
 
     @_builtins.property
     def interest(self) -> Global___Interest:
@@ -67,6 +336,31 @@ class Basis(_message.Message):
         ends with q = 1 or with an open group from age 100 up.
         """
 
+    @_builtins.property
+    def risk_classes(self) -> _containers.MessageMap[_builtins.str, _table_pb2.TableReference]:
+        """The table of each risk class, such as "female" or "smoker"."""
+
+    @_builtins.property
+    def expenses(self) -> Global___Expenses:
+        """The costs of a policy. Default: none."""
+
+    @_builtins.property
+    def improvement(self) -> Global___ImprovementScale:
+        """Yearly falls in q. Default: none."""
+
+    @_builtins.property
+    def risk_class_adjustments(self) -> _containers.MessageMap[_builtins.str, Global___MortalityAdjustment]:
+        """A risk class's own multiplier, age shift or improvement. A class that has no table of its own
+        adjusts `mortality`.
+        """
+
+    @_builtins.property
+    def lapse_rates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Share of policies that lapse, without a surrender value, at the end of policy year 1, 2, ...;
+        the last is carried forward. Only a policy with premiums still to pay lapses, and never an
+        annuity in payment. Default: none.
+        """
+
     def __init__(
         self,
         *,
@@ -74,13 +368,27 @@ class Basis(_message.Message):
         interest: Global___Interest | None = ...,
         year: _builtins.int | None = ...,
         closure: _table_pb2.Closure | None = ...,
+        risk_classes: _abc.Mapping[_builtins.str, _table_pb2.TableReference] | None = ...,
+        fractional: Global___FractionalRule.ValueType = ...,
+        expenses: Global___Expenses | None = ...,
+        multiplier: _builtins.float | None = ...,
+        age_shift: _builtins.int = ...,
+        improvement: Global___ImprovementScale | None = ...,
+        risk_class_adjustments: _abc.Mapping[_builtins.str, Global___MortalityAdjustment] | None = ...,
+        lapse_rates: _abc.Iterable[_builtins.float] | None = ...,
+        valuation_date: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_year", b"_year", "closure", b"closure", "interest", b"interest", "mortality", b"mortality", "year", b"year"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier", "_year", b"_year", "closure", b"closure", "expenses", b"expenses", "improvement", b"improvement", "interest", b"interest", "mortality", b"mortality", "multiplier", b"multiplier", "year", b"year"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_year", b"_year", "closure", b"closure", "interest", b"interest", "mortality", b"mortality", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier", "_year", b"_year", "age_shift", b"age_shift", "closure", b"closure", "expenses", b"expenses", "fractional", b"fractional", "improvement", b"improvement", "interest", b"interest", "lapse_rates", b"lapse_rates", "mortality", b"mortality", "multiplier", b"multiplier", "risk_class_adjustments", b"risk_class_adjustments", "risk_classes", b"risk_classes", "valuation_date", b"valuation_date", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__multiplier: _TypeAlias = _typing.Literal["multiplier"]  # noqa: Y015
+    _WhichOneofArgType__multiplier: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier"]  # noqa: Y015
     _WhichOneofReturnType__year: _TypeAlias = _typing.Literal["year"]  # noqa: Y015
     _WhichOneofArgType__year: _TypeAlias = _typing.Literal["_year", b"_year"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__multiplier) -> _WhichOneofReturnType__multiplier | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__year) -> _WhichOneofReturnType__year | None: ...
 
 Global___Basis: _TypeAlias = Basis  # noqa: Y015

@@ -24,21 +24,31 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1alifecalc/v1/contract.proto\x12\x0blifecalc.v1\" \n\x04Life\x12\x10\n\x03\x61ge\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x06\n\x04_age\"%\n\x07Premium\x12\x11\n\x04term\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x07\n\x05_term\"\xff\x01\n\x08\x43ontract\x12%\n\x07product\x18\x01 \x01(\x0e\x32\x14.lifecalc.v1.Product\x12 \n\x05lives\x18\x02 \x03(\x0b\x32\x11.lifecalc.v1.Life\x12\x13\n\x06\x61mount\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04term\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08\x64\x65\x66\x65rral\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12#\n\x06timing\x18\x06 \x01(\x0e\x32\x13.lifecalc.v1.Timing\x12%\n\x07premium\x18\x07 \x01(\x0b\x32\x14.lifecalc.v1.PremiumB\t\n\x07_amountB\x07\n\x05_termB\x0b\n\t_deferral*\x94\x01\n\x07Product\x12\x17\n\x13PRODUCT_UNSPECIFIED\x10\x00\x12\x16\n\x12PRODUCT_WHOLE_LIFE\x10\x01\x12\x10\n\x0cPRODUCT_TERM\x10\x02\x12\x15\n\x11PRODUCT_ENDOWMENT\x10\x03\x12\x1a\n\x16PRODUCT_PURE_ENDOWMENT\x10\x04\x12\x13\n\x0fPRODUCT_ANNUITY\x10\x05*`\n\x06Timing\x12\x16\n\x12TIMING_UNSPECIFIED\x10\x00\x12\x0e\n\nTIMING_DUE\x10\x01\x12\x14\n\x10TIMING_IMMEDIATE\x10\x02\x12\x18\n\x14TIMING_END_OF_PERIOD\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1alifecalc/v1/contract.proto\x12\x0blifecalc.v1\"K\n\x06Growth\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12%\n\x04kind\x18\x02 \x01(\x0e\x32\x17.lifecalc.v1.GrowthKindB\x07\n\x05_rate\"p\n\x04Life\x12\x10\n\x03\x61ge\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nbirth_date\x18\x02 \x01(\t\x12&\n\x08\x61ge_rule\x18\x03 \x01(\x0e\x32\x14.lifecalc.v1.AgeRule\x12\x12\n\nrisk_class\x18\x04 \x01(\tB\x06\n\x04_age\"\xcd\x01\n\x07Premium\x12\x11\n\x04term\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tfrequency\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x12\n\ncontinuous\x18\x03 \x01(\x08\x12#\n\x06growth\x18\x04 \x01(\x0b\x32\x13.lifecalc.v1.Growth\x12\x13\n\x06\x61mount\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\'\n\x06status\x18\x06 \x01(\x0e\x32\x17.lifecalc.v1.LifeStatusB\x07\n\x05_termB\x0c\n\n_frequencyB\t\n\x07_amount\"\xfe\x03\n\x08\x43ontract\x12%\n\x07product\x18\x01 \x01(\x0e\x32\x14.lifecalc.v1.Product\x12 \n\x05lives\x18\x02 \x03(\x0b\x32\x11.lifecalc.v1.Life\x12\x13\n\x06\x61mount\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04term\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08\x64\x65\x66\x65rral\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12#\n\x06timing\x18\x06 \x01(\x0e\x32\x13.lifecalc.v1.Timing\x12%\n\x07premium\x18\x07 \x01(\x0b\x32\x14.lifecalc.v1.Premium\x12\x16\n\tfrequency\x18\x08 \x01(\x05H\x03\x88\x01\x01\x12\x16\n\tguarantee\x18\t \x01(\x01H\x04\x88\x01\x01\x12#\n\x06growth\x18\n \x01(\x0b\x32\x13.lifecalc.v1.Growth\x12\'\n\x06status\x18\x0b \x01(\x0e\x32\x17.lifecalc.v1.LifeStatus\x12\x16\n\treversion\x18\x0c \x01(\x01H\x05\x88\x01\x01\x12\x12\n\nissue_date\x18\r \x01(\t\x12)\n\tsurvivors\x18\x0e \x01(\x0e\x32\x16.lifecalc.v1.SurvivorsB\t\n\x07_amountB\x07\n\x05_termB\x0b\n\t_deferralB\x0c\n\n_frequencyB\x0c\n\n_guaranteeB\x0c\n\n_reversion*\x94\x01\n\x07Product\x12\x17\n\x13PRODUCT_UNSPECIFIED\x10\x00\x12\x16\n\x12PRODUCT_WHOLE_LIFE\x10\x01\x12\x10\n\x0cPRODUCT_TERM\x10\x02\x12\x15\n\x11PRODUCT_ENDOWMENT\x10\x03\x12\x1a\n\x16PRODUCT_PURE_ENDOWMENT\x10\x04\x12\x13\n\x0fPRODUCT_ANNUITY\x10\x05*w\n\x06Timing\x12\x16\n\x12TIMING_UNSPECIFIED\x10\x00\x12\x0e\n\nTIMING_DUE\x10\x01\x12\x14\n\x10TIMING_IMMEDIATE\x10\x02\x12\x18\n\x14TIMING_END_OF_PERIOD\x10\x03\x12\x15\n\x11TIMING_CONTINUOUS\x10\x04*\xb9\x01\n\nLifeStatus\x12\x1b\n\x17LIFE_STATUS_UNSPECIFIED\x10\x00\x12\x16\n\x12LIFE_STATUS_SINGLE\x10\x01\x12\x15\n\x11LIFE_STATUS_JOINT\x10\x02\x12\x1d\n\x19LIFE_STATUS_LAST_SURVIVOR\x10\x03\x12\x1c\n\x18LIFE_STATUS_REVERSIONARY\x10\x04\x12\"\n\x1eLIFE_STATUS_JOINT_AND_SURVIVOR\x10\x05*x\n\tSurvivors\x12\x19\n\x15SURVIVORS_UNSPECIFIED\x10\x00\x12\x11\n\rSURVIVORS_ALL\x10\x01\x12\x13\n\x0fSURVIVORS_FIRST\x10\x02\x12\x14\n\x10SURVIVORS_SECOND\x10\x03\x12\x12\n\x0eSURVIVORS_NONE\x10\x04*r\n\x07\x41geRule\x12\x18\n\x14\x41GE_RULE_UNSPECIFIED\x10\x00\x12\x12\n\x0e\x41GE_RULE_EXACT\x10\x01\x12\x1a\n\x16\x41GE_RULE_LAST_BIRTHDAY\x10\x02\x12\x1d\n\x19\x41GE_RULE_NEAREST_BIRTHDAY\x10\x03*\x93\x01\n\nGrowthKind\x12\x1b\n\x17GROWTH_KIND_UNSPECIFIED\x10\x00\x12\x15\n\x11GROWTH_KIND_LEVEL\x10\x01\x12\x1a\n\x16GROWTH_KIND_INCREASING\x10\x02\x12\x1a\n\x16GROWTH_KIND_DECREASING\x10\x03\x12\x19\n\x15GROWTH_KIND_GEOMETRIC\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.contract_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_PRODUCT']._serialized_start=375
-  _globals['_PRODUCT']._serialized_end=523
-  _globals['_TIMING']._serialized_start=525
-  _globals['_TIMING']._serialized_end=621
-  _globals['_LIFE']._serialized_start=43
-  _globals['_LIFE']._serialized_end=75
-  _globals['_PREMIUM']._serialized_start=77
-  _globals['_PREMIUM']._serialized_end=114
-  _globals['_CONTRACT']._serialized_start=117
-  _globals['_CONTRACT']._serialized_end=372
+  _globals['_PRODUCT']._serialized_start=956
+  _globals['_PRODUCT']._serialized_end=1104
+  _globals['_TIMING']._serialized_start=1106
+  _globals['_TIMING']._serialized_end=1225
+  _globals['_LIFESTATUS']._serialized_start=1228
+  _globals['_LIFESTATUS']._serialized_end=1413
+  _globals['_SURVIVORS']._serialized_start=1415
+  _globals['_SURVIVORS']._serialized_end=1535
+  _globals['_AGERULE']._serialized_start=1537
+  _globals['_AGERULE']._serialized_end=1651
+  _globals['_GROWTHKIND']._serialized_start=1654
+  _globals['_GROWTHKIND']._serialized_end=1801
+  _globals['_GROWTH']._serialized_start=43
+  _globals['_GROWTH']._serialized_end=118
+  _globals['_LIFE']._serialized_start=120
+  _globals['_LIFE']._serialized_end=232
+  _globals['_PREMIUM']._serialized_start=235
+  _globals['_PREMIUM']._serialized_end=440
+  _globals['_CONTRACT']._serialized_start=443
+  _globals['_CONTRACT']._serialized_end=953
 # @@protoc_insertion_point(module_scope)

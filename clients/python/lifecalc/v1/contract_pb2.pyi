@@ -69,6 +69,8 @@ class _TimingEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Timing.ValueTy
     """An annuity paid in arrears."""
     TIMING_END_OF_PERIOD: _Timing.ValueType  # 3
     """A death benefit paid at the end of the period of death."""
+    TIMING_CONTINUOUS: _Timing.ValueType  # 4
+    """An annuity paid continuously, or a death benefit paid at the moment of death."""
 
 class Timing(_Timing, metaclass=_TimingEnumTypeWrapper):
     """When a benefit is paid."""
@@ -81,7 +83,165 @@ TIMING_IMMEDIATE: Timing.ValueType  # 2
 """An annuity paid in arrears."""
 TIMING_END_OF_PERIOD: Timing.ValueType  # 3
 """A death benefit paid at the end of the period of death."""
+TIMING_CONTINUOUS: Timing.ValueType  # 4
+"""An annuity paid continuously, or a death benefit paid at the moment of death."""
 Global___Timing: _TypeAlias = Timing  # noqa: Y015
+
+class _LifeStatus:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _LifeStatusEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_LifeStatus.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    LIFE_STATUS_UNSPECIFIED: _LifeStatus.ValueType  # 0
+    """Single; two lives need a status."""
+    LIFE_STATUS_SINGLE: _LifeStatus.ValueType  # 1
+    """The first life alone."""
+    LIFE_STATUS_JOINT: _LifeStatus.ValueType  # 2
+    """Until the first death."""
+    LIFE_STATUS_LAST_SURVIVOR: _LifeStatus.ValueType  # 3
+    """Until the second death."""
+    LIFE_STATUS_REVERSIONARY: _LifeStatus.ValueType  # 4
+    """An annuity to the second life once the first has died."""
+    LIFE_STATUS_JOINT_AND_SURVIVOR: _LifeStatus.ValueType  # 5
+    """An annuity in full while the first life lives, then its `reversion` while the second does."""
+
+class LifeStatus(_LifeStatus, metaclass=_LifeStatusEnumTypeWrapper):
+    """Whose survival a contract depends on. Two lives are independent."""
+
+LIFE_STATUS_UNSPECIFIED: LifeStatus.ValueType  # 0
+"""Single; two lives need a status."""
+LIFE_STATUS_SINGLE: LifeStatus.ValueType  # 1
+"""The first life alone."""
+LIFE_STATUS_JOINT: LifeStatus.ValueType  # 2
+"""Until the first death."""
+LIFE_STATUS_LAST_SURVIVOR: LifeStatus.ValueType  # 3
+"""Until the second death."""
+LIFE_STATUS_REVERSIONARY: LifeStatus.ValueType  # 4
+"""An annuity to the second life once the first has died."""
+LIFE_STATUS_JOINT_AND_SURVIVOR: LifeStatus.ValueType  # 5
+"""An annuity in full while the first life lives, then its `reversion` while the second does."""
+Global___LifeStatus: _TypeAlias = LifeStatus  # noqa: Y015
+
+class _Survivors:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _SurvivorsEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Survivors.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    SURVIVORS_UNSPECIFIED: _Survivors.ValueType  # 0
+    """All."""
+    SURVIVORS_ALL: _Survivors.ValueType  # 1
+    """Every insured life."""
+    SURVIVORS_FIRST: _Survivors.ValueType  # 2
+    """The first of two lives alone."""
+    SURVIVORS_SECOND: _Survivors.ValueType  # 3
+    """The second of two lives alone."""
+    SURVIVORS_NONE: _Survivors.ValueType  # 4
+    """Nobody, so that only guaranteed payments remain."""
+
+class Survivors(_Survivors, metaclass=_SurvivorsEnumTypeWrapper):
+    """Who is alive when a policy in force is valued."""
+
+SURVIVORS_UNSPECIFIED: Survivors.ValueType  # 0
+"""All."""
+SURVIVORS_ALL: Survivors.ValueType  # 1
+"""Every insured life."""
+SURVIVORS_FIRST: Survivors.ValueType  # 2
+"""The first of two lives alone."""
+SURVIVORS_SECOND: Survivors.ValueType  # 3
+"""The second of two lives alone."""
+SURVIVORS_NONE: Survivors.ValueType  # 4
+"""Nobody, so that only guaranteed payments remain."""
+Global___Survivors: _TypeAlias = Survivors  # noqa: Y015
+
+class _AgeRule:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _AgeRuleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_AgeRule.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    AGE_RULE_UNSPECIFIED: _AgeRule.ValueType  # 0
+    """Exact."""
+    AGE_RULE_EXACT: _AgeRule.ValueType  # 1
+    """Whole months over 12, plus the share of the running month."""
+    AGE_RULE_LAST_BIRTHDAY: _AgeRule.ValueType  # 2
+    """The exact age rounded down."""
+    AGE_RULE_NEAREST_BIRTHDAY: _AgeRule.ValueType  # 3
+    """The exact age rounded, upward from six months on."""
+
+class AgeRule(_AgeRule, metaclass=_AgeRuleEnumTypeWrapper):
+    """How a birth date becomes an age at issue."""
+
+AGE_RULE_UNSPECIFIED: AgeRule.ValueType  # 0
+"""Exact."""
+AGE_RULE_EXACT: AgeRule.ValueType  # 1
+"""Whole months over 12, plus the share of the running month."""
+AGE_RULE_LAST_BIRTHDAY: AgeRule.ValueType  # 2
+"""The exact age rounded down."""
+AGE_RULE_NEAREST_BIRTHDAY: AgeRule.ValueType  # 3
+"""The exact age rounded, upward from six months on."""
+Global___AgeRule: _TypeAlias = AgeRule  # noqa: Y015
+
+class _GrowthKind:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _GrowthKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_GrowthKind.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    GROWTH_KIND_UNSPECIFIED: _GrowthKind.ValueType  # 0
+    """Geometric if a rate is given, otherwise level."""
+    GROWTH_KIND_LEVEL: _GrowthKind.ValueType  # 1
+    """1."""
+    GROWTH_KIND_INCREASING: _GrowthKind.ValueType  # 2
+    """j + 1."""
+    GROWTH_KIND_DECREASING: _GrowthKind.ValueType  # 3
+    """term - j."""
+    GROWTH_KIND_GEOMETRIC: _GrowthKind.ValueType  # 4
+    """(1 + rate)^j."""
+
+class GrowthKind(_GrowthKind, metaclass=_GrowthKindEnumTypeWrapper):
+    """The factor on payments in year j = 0, 1, ... of a stream. It steps once a year."""
+
+GROWTH_KIND_UNSPECIFIED: GrowthKind.ValueType  # 0
+"""Geometric if a rate is given, otherwise level."""
+GROWTH_KIND_LEVEL: GrowthKind.ValueType  # 1
+"""1."""
+GROWTH_KIND_INCREASING: GrowthKind.ValueType  # 2
+"""j + 1."""
+GROWTH_KIND_DECREASING: GrowthKind.ValueType  # 3
+"""term - j."""
+GROWTH_KIND_GEOMETRIC: GrowthKind.ValueType  # 4
+"""(1 + rate)^j."""
+Global___GrowthKind: _TypeAlias = GrowthKind  # noqa: Y015
+
+@_typing.final
+class Growth(_message.Message):
+    """How payments change from year to year."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RATE_FIELD_NUMBER: _builtins.int
+    KIND_FIELD_NUMBER: _builtins.int
+    rate: _builtins.float
+    """Yearly rate of geometric growth, as a fraction above -1. Default: none."""
+    kind: Global___GrowthKind.ValueType
+    """Default: geometric if a rate is given, otherwise level."""
+    def __init__(
+        self,
+        *,
+        rate: _builtins.float | None = ...,
+        kind: Global___GrowthKind.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_rate", b"_rate", "rate", b"rate"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_rate", b"_rate", "kind", b"kind", "rate", b"rate"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__rate: _TypeAlias = _typing.Literal["rate"]  # noqa: Y015
+    _WhichOneofArgType__rate: _TypeAlias = _typing.Literal["_rate", b"_rate"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rate) -> _WhichOneofReturnType__rate | None: ...
+
+Global___Growth: _TypeAlias = Growth  # noqa: Y015
 
 @_typing.final
 class Life(_message.Message):
@@ -90,16 +250,28 @@ class Life(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     AGE_FIELD_NUMBER: _builtins.int
+    BIRTH_DATE_FIELD_NUMBER: _builtins.int
+    AGE_RULE_FIELD_NUMBER: _builtins.int
+    RISK_CLASS_FIELD_NUMBER: _builtins.int
     age: _builtins.float
-    """Required. Exact age at issue, in years."""
+    """Required unless `birth_date` is given. Exact age at issue, in years; may be fractional."""
+    birth_date: _builtins.str
+    """Date of birth, as YYYY-MM-DD. The age is taken at the issue date."""
+    age_rule: Global___AgeRule.ValueType
+    """How the birth date becomes an age. Default: exact."""
+    risk_class: _builtins.str
+    """A key of the basis's risk classes. Default: the basis's `mortality`."""
     def __init__(
         self,
         *,
         age: _builtins.float | None = ...,
+        birth_date: _builtins.str = ...,
+        age_rule: Global___AgeRule.ValueType = ...,
+        risk_class: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "age", b"age"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "age", b"age"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "age", b"age", "age_rule", b"age_rule", "birth_date", b"birth_date", "risk_class", b"risk_class"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__age: _TypeAlias = _typing.Literal["age"]  # noqa: Y015
     _WhichOneofArgType__age: _TypeAlias = _typing.Literal["_age", b"_age"]  # noqa: Y015
@@ -109,26 +281,61 @@ Global___Life: _TypeAlias = Life  # noqa: Y015
 
 @_typing.final
 class Premium(_message.Message):
-    """How premiums are paid."""
+    """How premiums are paid: in advance, from issue."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     TERM_FIELD_NUMBER: _builtins.int
+    FREQUENCY_FIELD_NUMBER: _builtins.int
+    CONTINUOUS_FIELD_NUMBER: _builtins.int
+    GROWTH_FIELD_NUMBER: _builtins.int
+    AMOUNT_FIELD_NUMBER: _builtins.int
+    STATUS_FIELD_NUMBER: _builtins.int
     term: _builtins.float
-    """Years of level premiums in advance. Default: an annuity's deferral (a single premium if it has
-    none), otherwise the whole period up to the end of cover.
+    """Years of premiums; 1, paid yearly, is a single premium. Default: an annuity's deferral (a
+    single premium if it has none), otherwise the whole period up to the end of cover.
     """
+    frequency: _builtins.int
+    """Premiums a year, from 1 to 365; omitted when continuous. Default: 1."""
+    continuous: _builtins.bool
+    """Whether premiums are paid continuously. Default: false."""
+    amount: _builtins.float
+    """First year's total of the premium actually charged. It is then the gross premium, and the
+    gross policy value uses it. Default: solved by the equivalence principle.
+    """
+    status: Global___LifeStatus.ValueType
+    """Whose survival keeps the premiums of two lives due: `joint`, `single` (the first life) or
+    `last_survivor`. Default: joint, so that they stop at the first death.
+    """
+    @_builtins.property
+    def growth(self) -> Global___Growth:
+        """How premiums change from year to year. Default: level."""
+
     def __init__(
         self,
         *,
         term: _builtins.float | None = ...,
+        frequency: _builtins.int | None = ...,
+        continuous: _builtins.bool = ...,
+        growth: Global___Growth | None = ...,
+        amount: _builtins.float | None = ...,
+        status: Global___LifeStatus.ValueType = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_term", b"_term", "term", b"term"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_frequency", b"_frequency", "_term", b"_term", "amount", b"amount", "frequency", b"frequency", "growth", b"growth", "term", b"term"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_term", b"_term", "term", b"term"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_frequency", b"_frequency", "_term", b"_term", "amount", b"amount", "continuous", b"continuous", "frequency", b"frequency", "growth", b"growth", "status", b"status", "term", b"term"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
+    _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
+    _WhichOneofReturnType__frequency: _TypeAlias = _typing.Literal["frequency"]  # noqa: Y015
+    _WhichOneofArgType__frequency: _TypeAlias = _typing.Literal["_frequency", b"_frequency"]  # noqa: Y015
     _WhichOneofReturnType__term: _TypeAlias = _typing.Literal["term"]  # noqa: Y015
     _WhichOneofArgType__term: _TypeAlias = _typing.Literal["_term", b"_term"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__frequency) -> _WhichOneofReturnType__frequency | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__term) -> _WhichOneofReturnType__term | None: ...
 
 Global___Premium: _TypeAlias = Premium  # noqa: Y015
@@ -146,25 +353,54 @@ class Contract(_message.Message):
     DEFERRAL_FIELD_NUMBER: _builtins.int
     TIMING_FIELD_NUMBER: _builtins.int
     PREMIUM_FIELD_NUMBER: _builtins.int
+    FREQUENCY_FIELD_NUMBER: _builtins.int
+    GUARANTEE_FIELD_NUMBER: _builtins.int
+    GROWTH_FIELD_NUMBER: _builtins.int
+    STATUS_FIELD_NUMBER: _builtins.int
+    REVERSION_FIELD_NUMBER: _builtins.int
+    ISSUE_DATE_FIELD_NUMBER: _builtins.int
+    SURVIVORS_FIELD_NUMBER: _builtins.int
     product: Global___Product.ValueType
     """Required. What it pays."""
     amount: _builtins.float
     """Sum insured, or an annuity's yearly total; may be 0. Default: 1."""
     term: _builtins.float
-    """Years of cover or payments after the deferral. Needed where the product has one; an annuity
-    without it is for life.
+    """Years of cover or payments after the deferral, a whole number of periods. Needed where the
+    product has one; an annuity without it is for life.
     """
     deferral: _builtins.float
-    """Years before cover or payments begin. Default: 0."""
+    """Years before cover or payments begin; nothing is paid on a death within them. Default: 0."""
     timing: Global___Timing.ValueType
     """Default: due for an annuity, otherwise end of period."""
+    frequency: _builtins.int
+    """Periods a year, from 1 to 365; omitted when continuous. Default: 1."""
+    guarantee: _builtins.float
+    """First years of an annuity that are paid in full whether or not the life survives, provided it
+    reached the end of the deferral. Default: 0.
+    """
+    status: Global___LifeStatus.ValueType
+    """Whose survival the benefit depends on; needed with two lives. Default: single."""
+    reversion: _builtins.float
+    """Survivor's share of a `joint_and_survivor` annuity, from 0 to 1; needed with that status."""
+    issue_date: _builtins.str
+    """Date of issue, as YYYY-MM-DD; it may follow the valuation date. Default: the basis's
+    valuation date, if it has one.
+    """
+    survivors: Global___Survivors.ValueType
+    """Who is alive at the basis's valuation date. Default: all."""
     @_builtins.property
     def lives(self) -> _containers.RepeatedCompositeFieldContainer[Global___Life]:
-        """Required. The insured lives."""
+        """Required. One or two insured lives."""
 
     @_builtins.property
     def premium(self) -> Global___Premium:
         """How premiums are paid."""
+
+    @_builtins.property
+    def growth(self) -> Global___Growth:
+        """How the benefit changes in each year after the deferral. A maturity benefit has the factor of
+        the last year. Default: level.
+        """
 
     def __init__(
         self,
@@ -176,21 +412,40 @@ class Contract(_message.Message):
         deferral: _builtins.float | None = ...,
         timing: Global___Timing.ValueType = ...,
         premium: Global___Premium | None = ...,
+        frequency: _builtins.int | None = ...,
+        guarantee: _builtins.float | None = ...,
+        growth: Global___Growth | None = ...,
+        status: Global___LifeStatus.ValueType = ...,
+        reversion: _builtins.float | None = ...,
+        issue_date: _builtins.str = ...,
+        survivors: Global___Survivors.ValueType = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_deferral", b"_deferral", "_term", b"_term", "amount", b"amount", "deferral", b"deferral", "premium", b"premium", "term", b"term"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_deferral", b"_deferral", "_frequency", b"_frequency", "_guarantee", b"_guarantee", "_reversion", b"_reversion", "_term", b"_term", "amount", b"amount", "deferral", b"deferral", "frequency", b"frequency", "growth", b"growth", "guarantee", b"guarantee", "premium", b"premium", "reversion", b"reversion", "term", b"term"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_deferral", b"_deferral", "_term", b"_term", "amount", b"amount", "deferral", b"deferral", "lives", b"lives", "premium", b"premium", "product", b"product", "term", b"term", "timing", b"timing"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_deferral", b"_deferral", "_frequency", b"_frequency", "_guarantee", b"_guarantee", "_reversion", b"_reversion", "_term", b"_term", "amount", b"amount", "deferral", b"deferral", "frequency", b"frequency", "growth", b"growth", "guarantee", b"guarantee", "issue_date", b"issue_date", "lives", b"lives", "premium", b"premium", "product", b"product", "reversion", b"reversion", "status", b"status", "survivors", b"survivors", "term", b"term", "timing", b"timing"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
     _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
     _WhichOneofReturnType__deferral: _TypeAlias = _typing.Literal["deferral"]  # noqa: Y015
     _WhichOneofArgType__deferral: _TypeAlias = _typing.Literal["_deferral", b"_deferral"]  # noqa: Y015
+    _WhichOneofReturnType__frequency: _TypeAlias = _typing.Literal["frequency"]  # noqa: Y015
+    _WhichOneofArgType__frequency: _TypeAlias = _typing.Literal["_frequency", b"_frequency"]  # noqa: Y015
+    _WhichOneofReturnType__guarantee: _TypeAlias = _typing.Literal["guarantee"]  # noqa: Y015
+    _WhichOneofArgType__guarantee: _TypeAlias = _typing.Literal["_guarantee", b"_guarantee"]  # noqa: Y015
+    _WhichOneofReturnType__reversion: _TypeAlias = _typing.Literal["reversion"]  # noqa: Y015
+    _WhichOneofArgType__reversion: _TypeAlias = _typing.Literal["_reversion", b"_reversion"]  # noqa: Y015
     _WhichOneofReturnType__term: _TypeAlias = _typing.Literal["term"]  # noqa: Y015
     _WhichOneofArgType__term: _TypeAlias = _typing.Literal["_term", b"_term"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__deferral) -> _WhichOneofReturnType__deferral | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__frequency) -> _WhichOneofReturnType__frequency | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__guarantee) -> _WhichOneofReturnType__guarantee | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__reversion) -> _WhichOneofReturnType__reversion | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__term) -> _WhichOneofReturnType__term | None: ...
 

@@ -28,17 +28,27 @@ from lifecalc.v1 import contract_pb2 as lifecalc_dot_v1_dot_contract__pb2
 from lifecalc.v1 import table_pb2 as lifecalc_dot_v1_dot_table__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lifecalc/v1/quote.proto\x12\x0blifecalc.v1\x1a\x17lifecalc/v1/basis.proto\x1a\x18lifecalc/v1/common.proto\x1a\x1alifecalc/v1/contract.proto\x1a\x17lifecalc/v1/table.proto\"Z\n\x0cQuoteRequest\x12\'\n\x08\x63ontract\x18\x01 \x01(\x0b\x32\x15.lifecalc.v1.Contract\x12!\n\x05\x62\x61sis\x18\x02 \x01(\x0b\x32\x12.lifecalc.v1.Basis\"\x97\x01\n\x0b\x43onventions\x12#\n\x06timing\x18\x01 \x01(\x0e\x32\x13.lifecalc.v1.Timing\x12\x10\n\x08\x64\x65\x66\x65rral\x18\x02 \x01(\x01\x12\x19\n\x0cpremium_term\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12%\n\x07\x63losure\x18\x04 \x01(\x0b\x32\x14.lifecalc.v1.ClosureB\x0f\n\r_premium_term\"\xcb\x01\n\rQuoteResponse\x12\x0b\n\x03\x65pv\x18\x01 \x01(\x01\x12\x13\n\x0bnet_premium\x18\x02 \x01(\x01\x12\x15\n\rgross_premium\x18\x03 \x01(\x01\x12-\n\x0b\x63onventions\x18\x04 \x01(\x0b\x32\x18.lifecalc.v1.Conventions\x12%\n\x08warnings\x18\x05 \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x06 \x01(\x0b\x32\x17.lifecalc.v1.Provenanceb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lifecalc/v1/quote.proto\x12\x0blifecalc.v1\x1a\x17lifecalc/v1/basis.proto\x1a\x18lifecalc/v1/common.proto\x1a\x1alifecalc/v1/contract.proto\x1a\x17lifecalc/v1/table.proto\"L\n\nBasisShock\x12\x16\n\x0einterest_shift\x18\x01 \x01(\x01\x12\x17\n\nmultiplier\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_multiplier\"\xb0\x01\n\x0cQuoteRequest\x12\'\n\x08\x63ontract\x18\x01 \x01(\x0b\x32\x15.lifecalc.v1.Contract\x12!\n\x05\x62\x61sis\x18\x02 \x01(\x0b\x32\x12.lifecalc.v1.Basis\x12+\n\x08measures\x18\x03 \x03(\x0e\x32\x19.lifecalc.v1.QuoteMeasure\x12\'\n\x06shocks\x18\x04 \x03(\x0b\x32\x17.lifecalc.v1.BasisShock\"\x82\x03\n\x0b\x43onventions\x12#\n\x06timing\x18\x01 \x01(\x0e\x32\x13.lifecalc.v1.Timing\x12\x10\n\x08\x64\x65\x66\x65rral\x18\x02 \x01(\x01\x12\x19\n\x0cpremium_term\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12%\n\x07\x63losure\x18\x04 \x01(\x0b\x32\x14.lifecalc.v1.Closure\x12/\n\nfractional\x18\x05 \x01(\x0e\x32\x1b.lifecalc.v1.FractionalRule\x12\x11\n\tfrequency\x18\x06 \x01(\x05\x12\x19\n\x11premium_frequency\x18\x07 \x01(\x05\x12\'\n\x06status\x18\x08 \x01(\x0e\x32\x17.lifecalc.v1.LifeStatus\x12/\n\x0epremium_status\x18\t \x01(\x0e\x32\x17.lifecalc.v1.LifeStatus\x12\x0c\n\x04\x61ges\x18\n \x03(\x01\x12\x15\n\x08\x64uration\x18\x0b \x01(\x01H\x01\x88\x01\x01\x42\x0f\n\r_premium_termB\x0b\n\t_duration\"\xa0\x01\n\x10\x43\x61shFlowSchedule\x12\x0c\n\x04time\x18\x01 \x03(\x01\x12\'\n\x04kind\x18\x02 \x03(\x0e\x32\x19.lifecalc.v1.CashFlowKind\x12\x0f\n\x07nominal\x18\x03 \x03(\x01\x12\x12\n\ndiscounted\x18\x04 \x03(\x01\x12\x10\n\x08\x65xpected\x18\x05 \x03(\x01\x12\x1e\n\x16\x65xpected_present_value\x18\x06 \x03(\x01\"\xb5\x01\n\rSensitivities\x12\x10\n\x08\x64uration\x18\x01 \x01(\x01\x12\x11\n\tconvexity\x18\x02 \x01(\x01\x12\x16\n\x0einterest_shift\x18\x03 \x03(\x01\x12\x12\n\nmultiplier\x18\x04 \x03(\x01\x12\x0b\n\x03\x65pv\x18\x05 \x03(\x01\x12\x13\n\x0bnet_premium\x18\x06 \x03(\x01\x12\x15\n\rgross_premium\x18\x07 \x03(\x01\x12\x1a\n\x12gross_policy_value\x18\x08 \x03(\x01\"\xe0\x04\n\rQuoteResponse\x12\x10\n\x03\x65pv\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0bnet_premium\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rgross_premium\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x1a\n\rsecond_moment\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12\x15\n\x08variance\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12\x19\n\x11net_policy_values\x18\x06 \x03(\x01\x12\x1b\n\x13gross_policy_values\x18\x07 \x03(\x01\x12\x1d\n\x10net_policy_value\x18\x08 \x01(\x01H\x05\x88\x01\x01\x12\x1f\n\x12gross_policy_value\x18\t \x01(\x01H\x06\x88\x01\x01\x12\x31\n\ncash_flows\x18\n \x01(\x0b\x32\x1d.lifecalc.v1.CashFlowSchedule\x12\x31\n\rsensitivities\x18\x0b \x01(\x0b\x32\x1a.lifecalc.v1.Sensitivities\x12-\n\x0b\x63onventions\x18\x0c \x01(\x0b\x32\x18.lifecalc.v1.Conventions\x12%\n\x08warnings\x18\r \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x0e \x01(\x0b\x32\x17.lifecalc.v1.ProvenanceB\x06\n\x04_epvB\x0e\n\x0c_net_premiumB\x10\n\x0e_gross_premiumB\x10\n\x0e_second_momentB\x0b\n\t_varianceB\x13\n\x11_net_policy_valueB\x15\n\x13_gross_policy_value*\xa8\x01\n\x0cQuoteMeasure\x12\x1d\n\x19QUOTE_MEASURE_UNSPECIFIED\x10\x00\x12\x19\n\x15QUOTE_MEASURE_MOMENTS\x10\x01\x12\x1f\n\x1bQUOTE_MEASURE_POLICY_VALUES\x10\x02\x12\x1c\n\x18QUOTE_MEASURE_CASH_FLOWS\x10\x03\x12\x1f\n\x1bQUOTE_MEASURE_SENSITIVITIES\x10\x04*\xb9\x01\n\x0c\x43\x61shFlowKind\x12\x1e\n\x1a\x43\x41SH_FLOW_KIND_UNSPECIFIED\x10\x00\x12\x1a\n\x16\x43\x41SH_FLOW_KIND_PREMIUM\x10\x01\x12\x18\n\x14\x43\x41SH_FLOW_KIND_DEATH\x10\x02\x12\x1b\n\x17\x43\x41SH_FLOW_KIND_MATURITY\x10\x03\x12\x1a\n\x16\x43\x41SH_FLOW_KIND_ANNUITY\x10\x04\x12\x1a\n\x16\x43\x41SH_FLOW_KIND_EXPENSE\x10\x05\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.quote_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_QUOTEREQUEST']._serialized_start=144
-  _globals['_QUOTEREQUEST']._serialized_end=234
-  _globals['_CONVENTIONS']._serialized_start=237
-  _globals['_CONVENTIONS']._serialized_end=388
-  _globals['_QUOTERESPONSE']._serialized_start=391
-  _globals['_QUOTERESPONSE']._serialized_end=594
+  _globals['_QUOTEMEASURE']._serialized_start=1749
+  _globals['_QUOTEMEASURE']._serialized_end=1917
+  _globals['_CASHFLOWKIND']._serialized_start=1920
+  _globals['_CASHFLOWKIND']._serialized_end=2105
+  _globals['_BASISSHOCK']._serialized_start=144
+  _globals['_BASISSHOCK']._serialized_end=220
+  _globals['_QUOTEREQUEST']._serialized_start=223
+  _globals['_QUOTEREQUEST']._serialized_end=399
+  _globals['_CONVENTIONS']._serialized_start=402
+  _globals['_CONVENTIONS']._serialized_end=788
+  _globals['_CASHFLOWSCHEDULE']._serialized_start=791
+  _globals['_CASHFLOWSCHEDULE']._serialized_end=951
+  _globals['_SENSITIVITIES']._serialized_start=954
+  _globals['_SENSITIVITIES']._serialized_end=1135
+  _globals['_QUOTERESPONSE']._serialized_start=1138
+  _globals['_QUOTERESPONSE']._serialized_end=1746
 # @@protoc_insertion_point(module_scope)

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifecalc.v1 import basis_pb2 as _basis_pb2
 from lifecalc.v1 import common_pb2 as _common_pb2
 from lifecalc.v1 import contract_pb2 as _contract_pb2
@@ -22,6 +23,102 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _QuoteMeasure:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _QuoteMeasureEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_QuoteMeasure.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    QUOTE_MEASURE_UNSPECIFIED: _QuoteMeasure.ValueType  # 0
+    """Not stated."""
+    QUOTE_MEASURE_MOMENTS: _QuoteMeasure.ValueType  # 1
+    """The second moment and variance of the benefits' present value."""
+    QUOTE_MEASURE_POLICY_VALUES: _QuoteMeasure.ValueType  # 2
+    """Net and gross policy values at every anniversary."""
+    QUOTE_MEASURE_CASH_FLOWS: _QuoteMeasure.ValueType  # 3
+    """The schedule of payments."""
+    QUOTE_MEASURE_SENSITIVITIES: _QuoteMeasure.ValueType  # 4
+    """Duration, convexity, and the values under shocks."""
+
+class QuoteMeasure(_QuoteMeasure, metaclass=_QuoteMeasureEnumTypeWrapper):
+    """What a quote can add to the value and premiums."""
+
+QUOTE_MEASURE_UNSPECIFIED: QuoteMeasure.ValueType  # 0
+"""Not stated."""
+QUOTE_MEASURE_MOMENTS: QuoteMeasure.ValueType  # 1
+"""The second moment and variance of the benefits' present value."""
+QUOTE_MEASURE_POLICY_VALUES: QuoteMeasure.ValueType  # 2
+"""Net and gross policy values at every anniversary."""
+QUOTE_MEASURE_CASH_FLOWS: QuoteMeasure.ValueType  # 3
+"""The schedule of payments."""
+QUOTE_MEASURE_SENSITIVITIES: QuoteMeasure.ValueType  # 4
+"""Duration, convexity, and the values under shocks."""
+Global___QuoteMeasure: _TypeAlias = QuoteMeasure  # noqa: Y015
+
+class _CashFlowKind:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _CashFlowKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_CashFlowKind.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    CASH_FLOW_KIND_UNSPECIFIED: _CashFlowKind.ValueType  # 0
+    """Not stated."""
+    CASH_FLOW_KIND_PREMIUM: _CashFlowKind.ValueType  # 1
+    """A gross premium, or a contribution."""
+    CASH_FLOW_KIND_DEATH: _CashFlowKind.ValueType  # 2
+    """A benefit on death."""
+    CASH_FLOW_KIND_MATURITY: _CashFlowKind.ValueType  # 3
+    """A benefit on survival to the end of the term."""
+    CASH_FLOW_KIND_ANNUITY: _CashFlowKind.ValueType  # 4
+    """A payment of an annuity."""
+    CASH_FLOW_KIND_EXPENSE: _CashFlowKind.ValueType  # 5
+    """An expense."""
+
+class CashFlowKind(_CashFlowKind, metaclass=_CashFlowKindEnumTypeWrapper):
+    """What a payment is for."""
+
+CASH_FLOW_KIND_UNSPECIFIED: CashFlowKind.ValueType  # 0
+"""Not stated."""
+CASH_FLOW_KIND_PREMIUM: CashFlowKind.ValueType  # 1
+"""A gross premium, or a contribution."""
+CASH_FLOW_KIND_DEATH: CashFlowKind.ValueType  # 2
+"""A benefit on death."""
+CASH_FLOW_KIND_MATURITY: CashFlowKind.ValueType  # 3
+"""A benefit on survival to the end of the term."""
+CASH_FLOW_KIND_ANNUITY: CashFlowKind.ValueType  # 4
+"""A payment of an annuity."""
+CASH_FLOW_KIND_EXPENSE: CashFlowKind.ValueType  # 5
+"""An expense."""
+Global___CashFlowKind: _TypeAlias = CashFlowKind  # noqa: Y015
+
+@_typing.final
+class BasisShock(_message.Message):
+    """A change to the basis."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    INTEREST_SHIFT_FIELD_NUMBER: _builtins.int
+    MULTIPLIER_FIELD_NUMBER: _builtins.int
+    interest_shift: _builtins.float
+    """Added to the rate, or to every spot rate, as a fraction. Default: 0."""
+    multiplier: _builtins.float
+    """Factor on every q below 1, on top of the basis's own. Default: 1."""
+    def __init__(
+        self,
+        *,
+        interest_shift: _builtins.float = ...,
+        multiplier: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier", "multiplier", b"multiplier"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier", "interest_shift", b"interest_shift", "multiplier", b"multiplier"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__multiplier: _TypeAlias = _typing.Literal["multiplier"]  # noqa: Y015
+    _WhichOneofArgType__multiplier: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__multiplier) -> _WhichOneofReturnType__multiplier | None: ...
+
+Global___BasisShock: _TypeAlias = BasisShock  # noqa: Y015
+
 @_typing.final
 class QuoteRequest(_message.Message):
     """Asks for the value and premiums of one contract."""
@@ -30,6 +127,8 @@ class QuoteRequest(_message.Message):
 
     CONTRACT_FIELD_NUMBER: _builtins.int
     BASIS_FIELD_NUMBER: _builtins.int
+    MEASURES_FIELD_NUMBER: _builtins.int
+    SHOCKS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def contract(self) -> _contract_pb2.Contract:
         """Required. The policy's terms."""
@@ -38,15 +137,27 @@ class QuoteRequest(_message.Message):
     def basis(self) -> _basis_pb2.Basis:
         """Required. The assumptions."""
 
+    @_builtins.property
+    def measures(self) -> _containers.RepeatedScalarFieldContainer[Global___QuoteMeasure.ValueType]:
+        """Further results. Default: none."""
+
+    @_builtins.property
+    def shocks(self) -> _containers.RepeatedCompositeFieldContainer[Global___BasisShock]:
+        """Up to 50 shocks, for the measure `sensitivities`. Default: interest 0.01 down and up, then
+        mortality times 0.9 and 1.1.
+        """
+
     def __init__(
         self,
         *,
         contract: _contract_pb2.Contract | None = ...,
         basis: _basis_pb2.Basis | None = ...,
+        measures: _abc.Iterable[Global___QuoteMeasure.ValueType] | None = ...,
+        shocks: _abc.Iterable[Global___BasisShock] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["basis", b"basis", "contract", b"contract"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["basis", b"basis", "contract", b"contract"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["basis", b"basis", "contract", b"contract", "measures", b"measures", "shocks", b"shocks"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -62,15 +173,38 @@ class Conventions(_message.Message):
     DEFERRAL_FIELD_NUMBER: _builtins.int
     PREMIUM_TERM_FIELD_NUMBER: _builtins.int
     CLOSURE_FIELD_NUMBER: _builtins.int
+    FRACTIONAL_FIELD_NUMBER: _builtins.int
+    FREQUENCY_FIELD_NUMBER: _builtins.int
+    PREMIUM_FREQUENCY_FIELD_NUMBER: _builtins.int
+    STATUS_FIELD_NUMBER: _builtins.int
+    PREMIUM_STATUS_FIELD_NUMBER: _builtins.int
+    AGES_FIELD_NUMBER: _builtins.int
+    DURATION_FIELD_NUMBER: _builtins.int
     timing: _contract_pb2.Timing.ValueType
     """When the benefit is paid."""
     deferral: _builtins.float
     """Years before cover or payments begin."""
     premium_term: _builtins.float
     """Years of premiums: 0 for a single premium, absent for life."""
+    fractional: _basis_pb2.FractionalRule.ValueType
+    """How survival was read between whole ages."""
+    frequency: _builtins.int
+    """Benefit periods a year; 0 is continuous."""
+    premium_frequency: _builtins.int
+    """Premiums a year; 0 is continuous."""
+    status: _contract_pb2.LifeStatus.ValueType
+    """Whose survival the benefit depends on."""
+    premium_status: _contract_pb2.LifeStatus.ValueType
+    """Whose survival keeps the premiums due."""
+    duration: _builtins.float
+    """Years from issue to the valuation date, if the basis has one."""
     @_builtins.property
     def closure(self) -> _table_pb2.Closure:
-        """The closing rule, if the basis named one."""
+        """The closing rule of the first life's table, if the basis named one."""
+
+    @_builtins.property
+    def ages(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Each life's age at issue, in years."""
 
     def __init__(
         self,
@@ -79,26 +213,168 @@ class Conventions(_message.Message):
         deferral: _builtins.float = ...,
         premium_term: _builtins.float | None = ...,
         closure: _table_pb2.Closure | None = ...,
+        fractional: _basis_pb2.FractionalRule.ValueType = ...,
+        frequency: _builtins.int = ...,
+        premium_frequency: _builtins.int = ...,
+        status: _contract_pb2.LifeStatus.ValueType = ...,
+        premium_status: _contract_pb2.LifeStatus.ValueType = ...,
+        ages: _abc.Iterable[_builtins.float] | None = ...,
+        duration: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_premium_term", b"_premium_term", "closure", b"closure", "premium_term", b"premium_term"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_premium_term", b"_premium_term", "closure", b"closure", "duration", b"duration", "premium_term", b"premium_term"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_premium_term", b"_premium_term", "closure", b"closure", "deferral", b"deferral", "premium_term", b"premium_term", "timing", b"timing"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_premium_term", b"_premium_term", "ages", b"ages", "closure", b"closure", "deferral", b"deferral", "duration", b"duration", "fractional", b"fractional", "frequency", b"frequency", "premium_frequency", b"premium_frequency", "premium_status", b"premium_status", "premium_term", b"premium_term", "status", b"status", "timing", b"timing"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__duration: _TypeAlias = _typing.Literal["duration"]  # noqa: Y015
+    _WhichOneofArgType__duration: _TypeAlias = _typing.Literal["_duration", b"_duration"]  # noqa: Y015
     _WhichOneofReturnType__premium_term: _TypeAlias = _typing.Literal["premium_term"]  # noqa: Y015
     _WhichOneofArgType__premium_term: _TypeAlias = _typing.Literal["_premium_term", b"_premium_term"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__duration) -> _WhichOneofReturnType__duration | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__premium_term) -> _WhichOneofReturnType__premium_term | None: ...
 
 Global___Conventions: _TypeAlias = Conventions  # noqa: Y015
 
 @_typing.final
+class CashFlowSchedule(_message.Message):
+    """A contract's payments in order of time, as columns. All amounts are positive. What is paid
+    continuously has one row a year, at the middle of that year.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TIME_FIELD_NUMBER: _builtins.int
+    KIND_FIELD_NUMBER: _builtins.int
+    NOMINAL_FIELD_NUMBER: _builtins.int
+    DISCOUNTED_FIELD_NUMBER: _builtins.int
+    EXPECTED_FIELD_NUMBER: _builtins.int
+    EXPECTED_PRESENT_VALUE_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def time(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Years from issue."""
+
+    @_builtins.property
+    def kind(self) -> _containers.RepeatedScalarFieldContainer[Global___CashFlowKind.ValueType]:
+        """What the payment is for."""
+
+    @_builtins.property
+    def nominal(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The amount, if it is paid in full."""
+
+    @_builtins.property
+    def discounted(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The nominal amount discounted to issue."""
+
+    @_builtins.property
+    def expected(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The nominal amount times the chance, or expected share, that is paid."""
+
+    @_builtins.property
+    def expected_present_value(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The expected amount discounted to issue."""
+
+    def __init__(
+        self,
+        *,
+        time: _abc.Iterable[_builtins.float] | None = ...,
+        kind: _abc.Iterable[Global___CashFlowKind.ValueType] | None = ...,
+        nominal: _abc.Iterable[_builtins.float] | None = ...,
+        discounted: _abc.Iterable[_builtins.float] | None = ...,
+        expected: _abc.Iterable[_builtins.float] | None = ...,
+        expected_present_value: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["discounted", b"discounted", "expected", b"expected", "expected_present_value", b"expected_present_value", "kind", b"kind", "nominal", b"nominal", "time", b"time"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CashFlowSchedule: _TypeAlias = CashFlowSchedule  # noqa: Y015
+
+@_typing.final
+class Sensitivities(_message.Message):
+    """How a quote moves with its basis. The columns have a row for each shock."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DURATION_FIELD_NUMBER: _builtins.int
+    CONVEXITY_FIELD_NUMBER: _builtins.int
+    INTEREST_SHIFT_FIELD_NUMBER: _builtins.int
+    MULTIPLIER_FIELD_NUMBER: _builtins.int
+    EPV_FIELD_NUMBER: _builtins.int
+    NET_PREMIUM_FIELD_NUMBER: _builtins.int
+    GROSS_PREMIUM_FIELD_NUMBER: _builtins.int
+    GROSS_POLICY_VALUE_FIELD_NUMBER: _builtins.int
+    duration: _builtins.float
+    """Modified duration of the benefits, -(d epv / d i) / epv, in years, for a parallel shift."""
+    convexity: _builtins.float
+    """Convexity of the benefits, (d2 epv / d i2) / epv, in years squared."""
+    @_builtins.property
+    def interest_shift(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The shock to interest."""
+
+    @_builtins.property
+    def multiplier(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The shock to mortality."""
+
+    @_builtins.property
+    def epv(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Expected present value of the benefits under the shock."""
+
+    @_builtins.property
+    def net_premium(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Net premium under the shock."""
+
+    @_builtins.property
+    def gross_premium(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Gross premium under the shock; a premium that was given stays."""
+
+    @_builtins.property
+    def gross_policy_value(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Gross policy value under the shock, at the unshocked premium: at the valuation date, or
+        without one at issue.
+        """
+
+    def __init__(
+        self,
+        *,
+        duration: _builtins.float = ...,
+        convexity: _builtins.float = ...,
+        interest_shift: _abc.Iterable[_builtins.float] | None = ...,
+        multiplier: _abc.Iterable[_builtins.float] | None = ...,
+        epv: _abc.Iterable[_builtins.float] | None = ...,
+        net_premium: _abc.Iterable[_builtins.float] | None = ...,
+        gross_premium: _abc.Iterable[_builtins.float] | None = ...,
+        gross_policy_value: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["convexity", b"convexity", "duration", b"duration", "epv", b"epv", "gross_policy_value", b"gross_policy_value", "gross_premium", b"gross_premium", "interest_shift", b"interest_shift", "multiplier", b"multiplier", "net_premium", b"net_premium"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Sensitivities: _TypeAlias = Sensitivities  # noqa: Y015
+
+@_typing.final
 class QuoteResponse(_message.Message):
-    """The value and premiums of a contract, in the unit of its amount."""
+    """The value and premiums of a contract, in the unit of its amount. The figures at issue are absent
+    only for a policy in force whose basis does not reach back to its issue.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
     EPV_FIELD_NUMBER: _builtins.int
     NET_PREMIUM_FIELD_NUMBER: _builtins.int
     GROSS_PREMIUM_FIELD_NUMBER: _builtins.int
+    SECOND_MOMENT_FIELD_NUMBER: _builtins.int
+    VARIANCE_FIELD_NUMBER: _builtins.int
+    NET_POLICY_VALUES_FIELD_NUMBER: _builtins.int
+    GROSS_POLICY_VALUES_FIELD_NUMBER: _builtins.int
+    NET_POLICY_VALUE_FIELD_NUMBER: _builtins.int
+    GROSS_POLICY_VALUE_FIELD_NUMBER: _builtins.int
+    CASH_FLOWS_FIELD_NUMBER: _builtins.int
+    SENSITIVITIES_FIELD_NUMBER: _builtins.int
     CONVENTIONS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
@@ -107,7 +383,35 @@ class QuoteResponse(_message.Message):
     net_premium: _builtins.float
     """First year's total premium by the equivalence principle, without expenses."""
     gross_premium: _builtins.float
-    """First year's total premium by the equivalence principle, with expenses."""
+    """First year's total premium with expenses: the one charged, or else by equivalence."""
+    second_moment: _builtins.float
+    """Second moment of the benefits' present value, if `moments` was asked."""
+    variance: _builtins.float
+    """Variance of the benefits' present value, if `moments` was asked."""
+    net_policy_value: _builtins.float
+    """Net policy value at the valuation date, if the basis has one. Without the figures at issue,
+    the premium charged stands in for the net premium.
+    """
+    gross_policy_value: _builtins.float
+    """Gross policy value at the valuation date, if the basis has one."""
+    @_builtins.property
+    def net_policy_values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """If `policy_values` was asked: entry t is the value at anniversary t with every life alive,
+        before the premium, payment in advance or maturity then due.
+        """
+
+    @_builtins.property
+    def gross_policy_values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The same with expenses and the gross premium."""
+
+    @_builtins.property
+    def cash_flows(self) -> Global___CashFlowSchedule:
+        """The schedule, if `cash_flows` was asked."""
+
+    @_builtins.property
+    def sensitivities(self) -> Global___Sensitivities:
+        """Duration, convexity and shocks, if `sensitivities` was asked."""
+
     @_builtins.property
     def conventions(self) -> Global___Conventions:
         """The settings used."""
@@ -123,17 +427,52 @@ class QuoteResponse(_message.Message):
     def __init__(
         self,
         *,
-        epv: _builtins.float = ...,
-        net_premium: _builtins.float = ...,
-        gross_premium: _builtins.float = ...,
+        epv: _builtins.float | None = ...,
+        net_premium: _builtins.float | None = ...,
+        gross_premium: _builtins.float | None = ...,
+        second_moment: _builtins.float | None = ...,
+        variance: _builtins.float | None = ...,
+        net_policy_values: _abc.Iterable[_builtins.float] | None = ...,
+        gross_policy_values: _abc.Iterable[_builtins.float] | None = ...,
+        net_policy_value: _builtins.float | None = ...,
+        gross_policy_value: _builtins.float | None = ...,
+        cash_flows: Global___CashFlowSchedule | None = ...,
+        sensitivities: Global___Sensitivities | None = ...,
         conventions: Global___Conventions | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["conventions", b"conventions", "provenance", b"provenance"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_epv", b"_epv", "_gross_policy_value", b"_gross_policy_value", "_gross_premium", b"_gross_premium", "_net_policy_value", b"_net_policy_value", "_net_premium", b"_net_premium", "_second_moment", b"_second_moment", "_variance", b"_variance", "cash_flows", b"cash_flows", "conventions", b"conventions", "epv", b"epv", "gross_policy_value", b"gross_policy_value", "gross_premium", b"gross_premium", "net_policy_value", b"net_policy_value", "net_premium", b"net_premium", "provenance", b"provenance", "second_moment", b"second_moment", "sensitivities", b"sensitivities", "variance", b"variance"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["conventions", b"conventions", "epv", b"epv", "gross_premium", b"gross_premium", "net_premium", b"net_premium", "provenance", b"provenance", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_epv", b"_epv", "_gross_policy_value", b"_gross_policy_value", "_gross_premium", b"_gross_premium", "_net_policy_value", b"_net_policy_value", "_net_premium", b"_net_premium", "_second_moment", b"_second_moment", "_variance", b"_variance", "cash_flows", b"cash_flows", "conventions", b"conventions", "epv", b"epv", "gross_policy_value", b"gross_policy_value", "gross_policy_values", b"gross_policy_values", "gross_premium", b"gross_premium", "net_policy_value", b"net_policy_value", "net_policy_values", b"net_policy_values", "net_premium", b"net_premium", "provenance", b"provenance", "second_moment", b"second_moment", "sensitivities", b"sensitivities", "variance", b"variance", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__epv: _TypeAlias = _typing.Literal["epv"]  # noqa: Y015
+    _WhichOneofArgType__epv: _TypeAlias = _typing.Literal["_epv", b"_epv"]  # noqa: Y015
+    _WhichOneofReturnType__gross_policy_value: _TypeAlias = _typing.Literal["gross_policy_value"]  # noqa: Y015
+    _WhichOneofArgType__gross_policy_value: _TypeAlias = _typing.Literal["_gross_policy_value", b"_gross_policy_value"]  # noqa: Y015
+    _WhichOneofReturnType__gross_premium: _TypeAlias = _typing.Literal["gross_premium"]  # noqa: Y015
+    _WhichOneofArgType__gross_premium: _TypeAlias = _typing.Literal["_gross_premium", b"_gross_premium"]  # noqa: Y015
+    _WhichOneofReturnType__net_policy_value: _TypeAlias = _typing.Literal["net_policy_value"]  # noqa: Y015
+    _WhichOneofArgType__net_policy_value: _TypeAlias = _typing.Literal["_net_policy_value", b"_net_policy_value"]  # noqa: Y015
+    _WhichOneofReturnType__net_premium: _TypeAlias = _typing.Literal["net_premium"]  # noqa: Y015
+    _WhichOneofArgType__net_premium: _TypeAlias = _typing.Literal["_net_premium", b"_net_premium"]  # noqa: Y015
+    _WhichOneofReturnType__second_moment: _TypeAlias = _typing.Literal["second_moment"]  # noqa: Y015
+    _WhichOneofArgType__second_moment: _TypeAlias = _typing.Literal["_second_moment", b"_second_moment"]  # noqa: Y015
+    _WhichOneofReturnType__variance: _TypeAlias = _typing.Literal["variance"]  # noqa: Y015
+    _WhichOneofArgType__variance: _TypeAlias = _typing.Literal["_variance", b"_variance"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__epv) -> _WhichOneofReturnType__epv | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gross_policy_value) -> _WhichOneofReturnType__gross_policy_value | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gross_premium) -> _WhichOneofReturnType__gross_premium | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__net_policy_value) -> _WhichOneofReturnType__net_policy_value | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__net_premium) -> _WhichOneofReturnType__net_premium | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__second_moment) -> _WhichOneofReturnType__second_moment | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__variance) -> _WhichOneofReturnType__variance | None: ...
 
 Global___QuoteResponse: _TypeAlias = QuoteResponse  # noqa: Y015

@@ -1,50 +1,148 @@
-"""A contract reduced to payment times and probabilities, and their present value."""
+"""Present values, and the premiums and policy values that follow from them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from lifecalc_service.actuarial.errors import Notice
+from lifecalc_service.actuarial.arrays import Floats, Ints
+from lifecalc_service.actuarial.errors import InputError, Notice
+from lifecalc_service.actuarial.pricing import payments
+from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
-from lifecalc_service.actuarial.pricing.survival import future_rates
-from lifecalc_service.actuarial.tables.table import MortalityTable
+from lifecalc_service.actuarial.pricing.cover import Cover
+from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Fault, Numbers, refuse
+
+# Batches of about this many payments stay in the processor's cache.
+_BATCH_PAYMENTS = 40_000
+_CONTINUOUS_PAYMENTS_A_YEAR = 48
+
+ISSUE_LEFT_OUT = Notice(
+    "issue_figures_left_out",
+    "the basis does not reach back to an issue date, so the figures at issue are left out, and the "
+    "premium charged stands in for the net premium",
+)
+PREMIUM_NEEDED = "is required: premiums are still due, and none can be solved at issue ({})"
 
 
-@dataclass(frozen=True, eq=False)
-class Basis:
-    table: MortalityTable
-    interest: float
-    year: int | None = None
+class Legs(NamedTuple):
+    """Expected present values of what remains of a policy."""
+
+    benefits: Numbers
+    """Per unit of amount."""
+    expenses: Numbers
+    """Those that are no share of a premium."""
+    premiums: Numbers
+    """Per unit of the first year's total."""
+    retained: Numbers
+    """The same, less the expenses that are a share of them."""
+
+    def net_premium(self, amount: Numbers) -> Numbers:
+        return amount * self.benefits / self.premiums
+
+    def gross_premium(self, amount: Numbers) -> Numbers:
+        return (amount * self.benefits + self.expenses) / self.retained
+
+    def net_value(self, amount: Numbers, premium: Numbers) -> Numbers:
+        return amount * self.benefits - premium * self.premiums
+
+    def gross_value(self, amount: Numbers, premium: Numbers) -> Numbers:
+        return amount * self.benefits + self.expenses - premium * self.retained
+
+    def pricing_faults(self) -> Iterator[Fault]:
+        """What keeps the equivalence principle from giving a premium."""
+        yield Fault(self.premiums <= 0, "contract.premium", "nobody lives to pay one")
+        yield Fault(self.retained <= 0, "basis.expenses", "the premium shares use up every premium")
+
+
+def total(values: Numbers) -> Numbers:
+    """The sum over time, for each policy."""
+    return values.sum(axis=-1, keepdims=values.ndim > 1)
+
+
+def legs(cover: Cover) -> Legs:
+    premiums = payments.premiums(cover)
+    streams = list(payments.benefits(cover))
+    expenses: Numbers = 0.0
+    if cover.basis.expenses.initial:
+        unpaid = cover.contract.duration <= TOLERANCE
+        expenses = cover.basis.expenses.initial * unpaid * cover.discount(cover.now)
+    for stream in (premiums, *streams):
+        if np.any(cost := payments.fixed_expense(cover, stream)):
+            expenses = expenses + total(cost * stream.occurs * stream.discount)
+    income = retained = total(premiums.present_value)
+    if np.any(share := payments.expense_share(cover, premiums)):
+        retained = total(premiums.present_value * (1 - share))
+    return Legs(sum(total(stream.present_value) for stream in streams), expenses, income, retained)
+
+
+def batches(cover: Cover, count: int) -> Iterator[Ints]:
+    """The rows of a cover, in runs of a like number of payments."""
+    contract = cover.contract
+    sizes = sum(
+        np.maximum(stop - np.maximum(start, cover.now), 1)
+        * (periods or _CONTINUOUS_PAYMENTS_A_YEAR)
+        for start, stop, periods in (
+            (contract.deferral, payments.benefit_stop(cover), contract.periods),
+            (0.0, payments.premium_stop(cover), contract.premium_periods),
+        )
+    )
+    sizes = np.broadcast_to(sizes, (count, 1))[:, 0]
+    order, done = np.argsort(-sizes), 0
+    while done < count:
+        step = int(_BATCH_PAYMENTS / sizes[order[done]]) + 1
+        yield order[done : done + step]
+        done += step
+
+
+def legs_by_row(cover: Cover, count: int) -> Floats:
+    """The legs of many policies, as [leg, row]."""
+    values = np.empty((len(Legs._fields), count, 1))
+    for rows in batches(cover, count):
+        for target, leg in zip(values, legs(cover.take(rows)), strict=True):
+            target[rows] = leg
+    return values[..., 0]
+
+
+def at_issue(contract: Contract) -> Contract:
+    return replace(contract, duration=0.0, survivors="all")
+
+
+@lru_cache(maxsize=4096)
+def unit_value(contract: Contract, basis: Basis) -> tuple[Legs, tuple[Notice, ...]]:
+    """Of a single policy. The same risks are quoted again and again, for other amounts."""
+    cover = Cover.checked(contract, basis)
+    return Legs(*map(float, legs(cover))), tuple(cover.notices())
 
 
 @dataclass(frozen=True)
 class Valuation:
-    epv: float
-    net_premium: float
+    """A figure at issue is None if the basis does not reach back to it."""
+
+    epv: float | None
+    net_premium: float | None
+    gross_premium: float | None
+    net_policy_value: float
+    gross_policy_value: float
     warnings: tuple[Notice, ...]
 
 
-def value(contract: Contract, basis: Basis) -> Valuation:
-    """EPV = the sum of amount x v^t x P(paid at t); premium = EPV / the premium annuity-due.
-
-    Source: Dickson, Hardy and Waters, Actuarial Mathematics for Life Contingent Risks, ch. 4-6.
-    """
-    start, end = contract.deferral, contract.end
-    # The last payment in advance needs survival only to the start of its year.
-    count = end if end is None or contract.timing != "due" else end - 1
-    qx, warnings = future_rates(basis.table, contract.age, basis.year, count)
-    alive = np.concatenate([[1], np.cumprod(1 - qx)])
-    discount = (1 + basis.interest) ** -np.arange(float(alive.size))
-    on_survival, on_death = discount * alive, discount[1:] * alive[:-1] * qx
-
-    unit = 0.0
-    if contract.product == "annuity":
-        unit += on_survival[int(contract.timing == "immediate") :][start:end].sum()
-    if contract.product in ("whole_life", "term", "endowment"):
-        unit += on_death[start:end].sum()
-    if contract.product in ("endowment", "pure_endowment"):
-        unit += on_survival[end:][:1].sum()
-    years = contract.premium_years
-    premium_annuity = 1.0 if years == 0 else on_survival[:years].sum()
-    epv = contract.amount * unit
-    return Valuation(epv, epv / premium_annuity, warnings)
+def value(
+    contract: Contract, basis: Basis, amount: float = 1, charged: float | None = None
+) -> Valuation:
+    """Premiums by the equivalence principle, and prospective policy values at the duration."""
+    now, warnings = unit_value(contract, basis)
+    try:
+        issue, earlier = unit_value(at_issue(contract), basis) if contract.duration else (now, ())
+    except InputError as error:
+        if charged is None and now.premiums > 0:
+            raise InputError("contract.premium.amount", PREMIUM_NEEDED.format(error)) from None
+        values = now.net_value(amount, charged or 0), now.gross_value(amount, charged or 0)
+        return Valuation(None, None, charged, *values, (*warnings, ISSUE_LEFT_OUT))
+    refuse(issue.pricing_faults())
+    net = issue.net_premium(amount)
+    gross = issue.gross_premium(amount) if charged is None else charged
+    values = now.net_value(amount, net), now.gross_value(amount, gross)
+    return Valuation(amount * issue.benefits, net, gross, *values, warnings + earlier)

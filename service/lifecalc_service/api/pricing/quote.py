@@ -1,86 +1,108 @@
 """Quote."""
 
-from typing import Annotated
+import math
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from lifecalc_service.actuarial.errors import Notice, within
-from lifecalc_service.actuarial.pricing.contract import Contract, Product, Timing
-from lifecalc_service.actuarial.pricing.valuation import Basis, value
-from lifecalc_service.actuarial.tables.closure import close
-from lifecalc_service.actuarial.tables.data import MAX_AGE
+from lifecalc_service.actuarial.errors import InputError
+from lifecalc_service.actuarial.pricing import measures
+from lifecalc_service.actuarial.pricing.basis import Basis
+from lifecalc_service.actuarial.pricing.contract import Contract
+from lifecalc_service.actuarial.pricing.cover import Cover
+from lifecalc_service.actuarial.pricing.valuation import Valuation, at_issue, value
 from lifecalc_service.api.context import Context, Reply
-from lifecalc_service.api.schema import Schema, WholeAge, Year
-from lifecalc_service.api.tables import ClosureSchema, TableReference
+from lifecalc_service.api.pricing.bases import Assumptions, BasisSchema, Multiplier
+from lifecalc_service.api.pricing.contracts import ContractSchema
+from lifecalc_service.api.schema import Schema
 
-Years = Annotated[int, Field(ge=1, le=MAX_AGE)]
+Measure = Literal["moments", "policy_values", "cash_flows", "sensitivities"]
 
-
-class LifeSchema(Schema):
-    age: WholeAge
-
-
-class PremiumSchema(Schema):
-    term: Years | None = None
+MONTHLY = 12
 
 
-class ContractSchema(Schema):
-    product: Product
-    lives: Annotated[list[LifeSchema], Field(max_length=1)]
-    amount: Annotated[float, Field(ge=0)] = 1
-    term: Years | None = None
-    deferral: WholeAge = 0
-    timing: Timing | None = None
-    premium: PremiumSchema = PremiumSchema()
-
-    def to_domain(self) -> Contract:
-        timing = self.timing or ("due" if self.product == "annuity" else "end_of_period")
-        return Contract(
-            self.product,
-            self.lives[0].age,
-            timing,
-            self.amount,
-            self.term,
-            self.deferral,
-            self.premium.term,
-        )
-
-
-class InterestSchema(Schema):
-    rate: Annotated[float, Field(gt=-1)]
-
-
-class BasisSchema(Schema):
-    mortality: TableReference
-    interest: InterestSchema
-    year: Year | None = None
-    closure: ClosureSchema | None = None
+class ShockSchema(Schema):
+    interest_shift: float = 0
+    multiplier: Multiplier = 1
 
 
 class Request(Schema):
     contract: ContractSchema
     basis: BasisSchema
+    measures: list[Measure] | None = None
+    shocks: Annotated[list[ShockSchema], Field(max_length=50)] | None = None
+
+
+def is_heavy(message: Any) -> bool:
+    contract = message.contract
+    frequency = max(contract.frequency, contract.premium.frequency)
+    return bool(message.measures) or frequency > MONTHLY
 
 
 def handle(request: Request, context: Context) -> Reply:
-    with within("contract"):
-        contract = request.contract.to_domain()
-    table, closure = request.basis.mortality, None
-    warnings: tuple[Notice, ...] = ()
-    if request.basis.closure is not None:
-        with within("basis.closure"):
-            closed = close(table, request.basis.closure.to_domain())
-        table, closure, warnings = closed.table, closed.closure, closed.warnings
-    valuation = value(contract, Basis(table, request.basis.interest.rate, request.basis.year))
-    return {
+    assumptions, terms = request.basis.to_domain(), request.contract
+    contract = terms.to_domain(request.basis.year, request.basis.valuation_date)
+    valuation = value(contract, assumptions.basis, terms.amount, terms.premium.amount)
+    reply = {
         "epv": valuation.epv,
         "net_premium": valuation.net_premium,
-        "gross_premium": valuation.net_premium,
-        "conventions": {
-            "timing": contract.timing,
-            "deferral": contract.deferral,
-            "premium_term": contract.premium_years,
-            "closure": closure,
-        },
-        "warnings": warnings + valuation.warnings,
+        "gross_premium": valuation.gross_premium,
+        "conventions": conventions(contract, assumptions),
+        "warnings": list(dict.fromkeys(assumptions.warnings + valuation.warnings)),
     }
+    if request.basis.valuation_date is not None:
+        reply["net_policy_value"] = valuation.net_policy_value
+        reply["gross_policy_value"] = valuation.gross_policy_value
+    if request.shocks and "sensitivities" not in (request.measures or ()):
+        raise InputError("shocks", "need the measure sensitivities")
+    if request.measures:
+        reply |= _measures(request, contract, assumptions.basis, valuation)
+    return reply
+
+
+def conventions(contract: Contract, assumptions: Assumptions) -> Reply:
+    years = 0.0 if contract.has_single_premium else contract.premium_end
+    return {
+        "timing": contract.benefit_timing,
+        "deferral": contract.deferral,
+        "premium_term": None if years == math.inf else years,
+        "closure": assumptions.closures.get(contract.risk_class),
+        "fractional": assumptions.basis.fractional,
+        "frequency": contract.periods,
+        "premium_frequency": contract.premium_periods,
+        "status": contract.status,
+        "premium_status": contract.payers,
+        "ages": [age for age in (contract.age, contract.second_age) if age is not None],
+        "duration": contract.duration if assumptions.basis.valuation_year else None,
+    }
+
+
+def _measures(request: Request, contract: Contract, basis: Basis, valuation: Valuation) -> Reply:
+    if valuation.epv is None or valuation.gross_premium is None:
+        raise InputError("measures", "are taken from issue, which the basis does not reach back to")
+    wanted, amount = request.measures or [], request.contract.amount
+    cover = Cover.of(at_issue(contract), basis)
+    reply: Reply = {}
+    if "moments" in wanted:
+        second_moment = amount * amount * measures.second_moment(cover)
+        reply["second_moment"] = second_moment
+        # A certain payment can round to a variance just below 0.
+        reply["variance"] = max(second_moment - valuation.epv * valuation.epv, 0.0)
+    if "policy_values" in wanted:
+        legs = measures.legs_at_anniversaries(cover)
+        reply["net_policy_values"] = legs.net_value(amount, valuation.net_premium)
+        reply["gross_policy_values"] = legs.gross_value(amount, valuation.gross_premium)
+    if "cash_flows" in wanted:
+        reply["cash_flows"] = measures.schedule(cover, amount, valuation.gross_premium)
+    if "sensitivities" in wanted:
+        duration, convexity = measures.duration_and_convexity(contract, basis)
+        shocks = [measures.Shock(**vars(shock)) for shock in request.shocks or ()]
+        shocked = measures.under_shocks(
+            contract,
+            basis,
+            amount,
+            request.contract.premium.amount,
+            shocks or measures.DEFAULT_SHOCKS,
+        )
+        reply["sensitivities"] = {"duration": duration, "convexity": convexity, **shocked}
+    return reply

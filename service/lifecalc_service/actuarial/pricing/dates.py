@@ -1,0 +1,43 @@
+"""Dates as ages and durations."""
+
+from typing import Any, Literal
+
+import numpy as np
+
+from lifecalc_service.actuarial.pricing.faults import Numbers, whole_below
+
+AgeRule = Literal["exact", "last_birthday", "nearest_birthday"]
+
+Dates = Any
+"""A numpy date, or an array of them."""
+
+
+def calendar_year(date: Dates) -> Numbers:
+    return date.astype("datetime64[Y]").astype(np.int64) + 1970
+
+
+def years_between(start: Dates, end: Dates) -> Numbers:
+    """Whole calendar months over 12, plus the share of the running month.
+
+    Counting in months keeps monthly payments on their day. A day that a month lacks falls on its
+    last, so 29 February has its anniversary on the 28th.
+    """
+    first_month = start.astype("datetime64[M]")
+    day = start - first_month
+
+    def after(months: Any) -> Dates:
+        month = first_month + months
+        return np.minimum(month + day, (month + 1).astype("datetime64[D]") - 1)
+
+    months = (end.astype("datetime64[M]") - first_month).astype(np.int64)
+    months = months - (after(months) > end)
+    last = after(months)
+    return (months + (end - last) / (after(months + 1) - last)) / 12
+
+
+def age_at(birth: Dates, date: Dates, rule: AgeRule | None) -> Numbers:
+    exact = years_between(birth, date)
+    if rule in (None, "exact"):
+        return exact
+    # A birth after the date must stay negative, and so be refused.
+    return whole_below(exact + 0.5 * (rule == "nearest_birthday") * (exact > 0))
