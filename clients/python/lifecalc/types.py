@@ -13,12 +13,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from lifecalc._record import Frame, Record
 from lifecalc.v1 import (
+    apci_pb2,
     basis_pb2,
     brass_pb2,
     catalog_pb2,
     census_pb2,
     common_pb2,
     contract_pb2,
+    ensemble_pb2,
     fit_pb2,
     forecast_pb2,
     index_pb2,
@@ -37,6 +39,9 @@ __all__ = [
     "AgeIndexConvention",
     "AgeIndexKind",
     "AgeRule",
+    "ApciDeviations",
+    "ApciParameters",
+    "ApciPriors",
     "AssessCensusResponse",
     "Basis",
     "BasisShock",
@@ -64,6 +69,7 @@ __all__ = [
     "Correlogram",
     "DemoDataSummary",
     "DigitPreference",
+    "EnsembleMember",
     "EstimatePopulationResponse",
     "Estimator",
     "Expenses",
@@ -96,6 +102,7 @@ __all__ = [
     "LifeTable",
     "Link",
     "ListTablesResponse",
+    "MemberForecast",
     "Model",
     "ModelKind",
     "ModelReference",
@@ -185,6 +192,8 @@ ModelKind = Literal[
     "li_lee",
     "common_index",
     "reduction_factor",
+    "apci",
+    "ensemble",
 ]
 Link = Literal["log", "logit", "log_q"]
 Estimator = Literal["likelihood", "svd", "least_squares", "sums"]
@@ -195,6 +204,144 @@ QuoteMeasure = Literal["moments", "policy_values", "cash_flows", "sensitivities"
 CashFlowKind = Literal["premium", "death", "maturity", "annuity", "expense"]
 ClosureMethod = Literal["kannisto", "constant_force", "terminate"]
 SurvivorInterpolation = Literal["linear", "exponential"]
+
+
+class ApciDeviations(Record):
+    """The standard deviations of the terms of an `apci` model, on the scale of ln m. The data
+    choose them, by the marginal likelihood.
+
+    Attributes:
+        age_curve: Of the smooth departure of a(x) from a line.
+        young_age_curve: Of the sharper features of a(x) in childhood and youth.
+        single_age: Of one age's own departure from the curve.
+        improvement_by_age: Of the smooth variation of b(x) over age, per year, at age 70.
+        common_walk: Of a year's lasting change, in the part that all ages share.
+        walk_by_age: Of a year's lasting change, in the part that varies over age.
+        common_shock: Of a one-year shock, in the part that all ages share.
+        shock_by_age: Of a one-year shock, in the part that varies over age.
+        common_wander: Of the passing improvement, per year at age 70, in the part that all ages
+            share.
+        wander_by_age: Of the passing improvement, per year at age 70, in the part that varies
+            over age.
+        cohort_curve: Of the smooth part of g(c).
+        single_cohort: Of one cohort's own departure from that.
+        count_noise: Of the deaths in a cell, as a multiple of the Poisson standard deviation.
+        cell_noise: Of the noise in a cell that does not shrink with the number of deaths.
+    """
+
+    _descriptor = apci_pb2.ApciDeviations.DESCRIPTOR
+    age_curve: float
+    young_age_curve: float
+    single_age: float
+    improvement_by_age: float
+    common_walk: float
+    walk_by_age: float
+    common_shock: float
+    shock_by_age: float
+    common_wander: float
+    wander_by_age: float
+    cohort_curve: float
+    single_cohort: float
+    count_noise: float
+    cell_noise: float
+
+    def __init__(
+        self,
+        age_curve: float,
+        young_age_curve: float,
+        single_age: float,
+        improvement_by_age: float,
+        common_walk: float,
+        walk_by_age: float,
+        common_shock: float,
+        shock_by_age: float,
+        common_wander: float,
+        wander_by_age: float,
+        cohort_curve: float,
+        single_cohort: float,
+        count_noise: float,
+        cell_noise: float,
+    ) -> None:
+        self._assign(locals())
+
+
+class ApciPriors(Record):
+    """The assumptions of an `apci` model that the data do not revise.
+
+    Attributes:
+        improvement: The yearly fall in ln m that is expected before any data, below the oldest
+            ages.
+        improvement_deviation: Standard deviation of a population's own fall about it, per year.
+        persistence: Share of the passing improvement that is left after a year.
+        age_range: Distance over which ages move alike, on the scale x + 8 ln(1 + x).
+        cohort_range: Distance over which cohorts are alike, in years.
+    """
+
+    _descriptor = apci_pb2.ApciPriors.DESCRIPTOR
+    improvement: float
+    improvement_deviation: float
+    persistence: float
+    age_range: float
+    cohort_range: float
+
+    def __init__(
+        self,
+        improvement: float,
+        improvement_deviation: float,
+        persistence: float,
+        age_range: float,
+        cohort_range: float,
+    ) -> None:
+        self._assign(locals())
+
+
+class ApciParameters(Record):
+    """What an `apci` model holds besides its age, period and cohort terms. An improvement is a
+    yearly fall in ln m, by fitted age.
+
+    Attributes:
+        improvement: b(x): the mean improvement, which holds for the first 20 years of a
+            forecast.
+        passing_improvement: The improvement above b(x) in the last year, which dies away.
+        long_term_improvement: The improvement that b(x) turns to after 20 years.
+        deviations: The scales of the terms.
+        priors: The fixed assumptions.
+    """
+
+    _descriptor = apci_pb2.ApciParameters.DESCRIPTOR
+    improvement: NDArray[np.float64]
+    passing_improvement: NDArray[np.float64]
+    long_term_improvement: NDArray[np.float64]
+    deviations: ApciDeviations
+    priors: ApciPriors
+
+    def __init__(
+        self,
+        improvement: ArrayLike,
+        passing_improvement: ArrayLike,
+        long_term_improvement: ArrayLike,
+        deviations: ApciDeviations | Mapping[str, Any] | float,
+        priors: ApciPriors | Mapping[str, Any] | float,
+    ) -> None:
+        self._assign(locals())
+
+
+class MemberForecast(Record):
+    """What one member of a saved ensemble forecasts for the 20 years after the data.
+
+    Attributes:
+        name: Label of the member.
+        weight: Its weight in each of the years; a year's weights sum to 1 over the members.
+        log_mx: Its ln m, one year's fitted ages after another.
+    """
+
+    _descriptor = apci_pb2.MemberForecast.DESCRIPTOR
+    name: str
+    weight: NDArray[np.float64]
+    log_mx: NDArray[np.float64]
+
+    def __init__(self, name: str, weight: ArrayLike, log_mx: ArrayLike) -> None:
+        self._assign(locals())
 
 
 class YieldCurve(Record):
@@ -1292,6 +1439,51 @@ class Contract(Record):
         self._assign(locals())
 
 
+class EnsembleMember(Record):
+    """One member of an ensemble: what it is, how well it forecast the history, and what it counts
+    for.
+
+    Attributes:
+        name: Label, as in the model's `member_forecasts`.
+        kind: Its model.
+        jump_off: Where its forecast starts from.
+        first_year: First calendar year that it was fitted to.
+        last_year: Last calendar year that it was fitted to.
+        horizon: Years ahead, from 1 to 20. Later years keep the last weight.
+        weight: Its share of the forecast of ln m, by `horizon`.
+        backtest_horizon: The years ahead at which it was back-tested; empty if the history is
+            too short.
+        backtest_error: Root mean squared error of ln m from rolling origins inside the history,
+            by `backtest_horizon`. Cells with few deaths count less.
+    """
+
+    _descriptor = ensemble_pb2.EnsembleMember.DESCRIPTOR
+    name: str
+    kind: ModelKind
+    jump_off: JumpOff
+    first_year: int
+    last_year: int
+    horizon: NDArray[np.int64]
+    weight: NDArray[np.float64]
+    backtest_horizon: NDArray[np.int64]
+    backtest_error: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        kind: ModelKind | None = None,
+        jump_off: JumpOff | None = None,
+        first_year: int | None = None,
+        last_year: int | None = None,
+        horizon: ArrayLike | None = None,
+        weight: ArrayLike | None = None,
+        backtest_horizon: ArrayLike | None = None,
+        backtest_error: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class FitStatistics(Record):
     """How well a model fits. The likelihood figures are absent for data given as rates.
 
@@ -1420,6 +1612,7 @@ class FitModelResponse(Record):
         residuals: The residuals of each population.
         explanations: For `lee_carter`, `common_index` and `li_lee`, an entry for each
             population.
+        members: For `ensemble`, its members with their weights and back-test errors.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -1432,6 +1625,7 @@ class FitModelResponse(Record):
     grids: list[FittedGrid]
     residuals: list[ModelResiduals]
     explanations: list[ExplanationRatios]
+    members: list[EnsembleMember]
     warnings: list[Notice]
     provenance: Provenance
 
@@ -1460,6 +1654,13 @@ class FitModelResponse(Record):
         | Mapping[str, Any]
         | str
         | Sequence[ExplanationRatios | Mapping[str, Any] | str]
+        | None = None,
+        members: EnsembleMember
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[EnsembleMember | Mapping[str, Any] | Frame | Record | str]
         | None = None,
         warnings: Notice
         | Mapping[str, Any]
@@ -2003,6 +2204,9 @@ class FittedPopulation(Record):
         age_effect: a(x), by fitted age; empty in a model without it.
         period_terms: The period terms, k1 first; empty in a model without them.
         cohort_term: The cohort term, if the model has one.
+        apci: The improvements and the priors, if the kind is `apci` or `ensemble`. The other
+            parts of an ensemble are those of its `apci` member of the whole history.
+        member_forecasts: The members of an `ensemble`; empty in any other model.
     """
 
     _descriptor = model_pb2.FittedPopulation.DESCRIPTOR
@@ -2010,6 +2214,8 @@ class FittedPopulation(Record):
     age_effect: NDArray[np.float64]
     period_terms: list[PeriodTerm]
     cohort_term: CohortTerm | None
+    apci: ApciParameters | None
+    member_forecasts: list[MemberForecast]
 
     def __init__(
         self,
@@ -2024,6 +2230,14 @@ class FittedPopulation(Record):
         | Sequence[PeriodTerm | Mapping[str, Any] | Frame | Record | ArrayLike]
         | None = None,
         cohort_term: CohortTerm | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        apci: ApciParameters | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        member_forecasts: MemberForecast
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[MemberForecast | Mapping[str, Any] | Frame | Record | str]
+        | None = None,
     ) -> None:
         self._assign(locals())
 

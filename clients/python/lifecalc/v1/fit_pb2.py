@@ -23,26 +23,27 @@ _sym_db = _symbol_database.Default()
 
 
 from lifecalc.v1 import common_pb2 as lifecalc_dot_v1_dot_common__pb2
+from lifecalc.v1 import ensemble_pb2 as lifecalc_dot_v1_dot_ensemble__pb2
 from lifecalc.v1 import model_pb2 as lifecalc_dot_v1_dot_model__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15lifecalc/v1/fit.proto\x12\x0blifecalc.v1\x1a\x18lifecalc/v1/common.proto\x1a\x17lifecalc/v1/model.proto\"a\n\x0f\x46itModelRequest\x12(\n\x04\x64\x61ta\x18\x01 \x03(\x0b\x32\x1a.lifecalc.v1.MortalityData\x12$\n\x04spec\x18\x02 \x01(\x0b\x32\x16.lifecalc.v1.ModelSpec\"\xde\x01\n\rFitStatistics\x12\x1b\n\x0elog_likelihood\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08\x64\x65viance\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\x0fparameter_count\x18\x03 \x01(\x01\x12\x19\n\x11observation_count\x18\x04 \x01(\x05\x12\x10\n\x03\x61ic\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x10\n\x03\x62ic\x18\x06 \x01(\x01H\x03\x88\x01\x01\x12\x11\n\tconverged\x18\x07 \x01(\x08\x42\x11\n\x0f_log_likelihoodB\x0b\n\t_devianceB\x06\n\x04_aicB\x06\n\x04_bic\"\x8d\x01\n\x0eModelResiduals\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03\x61ge\x18\x02 \x03(\x05\x12\x0c\n\x04year\x18\x03 \x03(\x05\x12\x13\n\x0bobserved_mx\x18\x04 \x03(\x01\x12\x11\n\tfitted_mx\x18\x05 \x03(\x01\x12\x10\n\x08residual\x18\x06 \x03(\x01\x12\x18\n\x10pearson_residual\x18\x07 \x03(\x01\"\'\n\nFittedGrid\x12\x0b\n\x03\x61ge\x18\x01 \x03(\x05\x12\x0c\n\x04year\x18\x02 \x03(\x05\"f\n\x11\x45xplanationRatios\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x17\n\x0f\x65xplained_share\x18\x02 \x01(\x01\x12\x19\n\x0c\x63ommon_share\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0f\n\r_common_share\"\xe7\x02\n\x10\x46itModelResponse\x12!\n\x05model\x18\x01 \x01(\x0b\x32\x12.lifecalc.v1.Model\x12\x10\n\x08model_id\x18\x02 \x01(\t\x12\'\n\x03\x66it\x18\x03 \x01(\x0b\x32\x1a.lifecalc.v1.FitStatistics\x12\x13\n\x0b\x63onstraints\x18\x04 \x03(\t\x12&\n\x05grids\x18\x05 \x03(\x0b\x32\x17.lifecalc.v1.FittedGrid\x12.\n\tresiduals\x18\x06 \x03(\x0b\x32\x1b.lifecalc.v1.ModelResiduals\x12\x34\n\x0c\x65xplanations\x18\x07 \x03(\x0b\x32\x1e.lifecalc.v1.ExplanationRatios\x12%\n\x08warnings\x18\x0e \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x0f \x01(\x0b\x32\x17.lifecalc.v1.Provenanceb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15lifecalc/v1/fit.proto\x12\x0blifecalc.v1\x1a\x18lifecalc/v1/common.proto\x1a\x1alifecalc/v1/ensemble.proto\x1a\x17lifecalc/v1/model.proto\"a\n\x0f\x46itModelRequest\x12(\n\x04\x64\x61ta\x18\x01 \x03(\x0b\x32\x1a.lifecalc.v1.MortalityData\x12$\n\x04spec\x18\x02 \x01(\x0b\x32\x16.lifecalc.v1.ModelSpec\"\xde\x01\n\rFitStatistics\x12\x1b\n\x0elog_likelihood\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08\x64\x65viance\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\x0fparameter_count\x18\x03 \x01(\x01\x12\x19\n\x11observation_count\x18\x04 \x01(\x05\x12\x10\n\x03\x61ic\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x10\n\x03\x62ic\x18\x06 \x01(\x01H\x03\x88\x01\x01\x12\x11\n\tconverged\x18\x07 \x01(\x08\x42\x11\n\x0f_log_likelihoodB\x0b\n\t_devianceB\x06\n\x04_aicB\x06\n\x04_bic\"\x8d\x01\n\x0eModelResiduals\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03\x61ge\x18\x02 \x03(\x05\x12\x0c\n\x04year\x18\x03 \x03(\x05\x12\x13\n\x0bobserved_mx\x18\x04 \x03(\x01\x12\x11\n\tfitted_mx\x18\x05 \x03(\x01\x12\x10\n\x08residual\x18\x06 \x03(\x01\x12\x18\n\x10pearson_residual\x18\x07 \x03(\x01\"\'\n\nFittedGrid\x12\x0b\n\x03\x61ge\x18\x01 \x03(\x05\x12\x0c\n\x04year\x18\x02 \x03(\x05\"f\n\x11\x45xplanationRatios\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x17\n\x0f\x65xplained_share\x18\x02 \x01(\x01\x12\x19\n\x0c\x63ommon_share\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0f\n\r_common_share\"\x95\x03\n\x10\x46itModelResponse\x12!\n\x05model\x18\x01 \x01(\x0b\x32\x12.lifecalc.v1.Model\x12\x10\n\x08model_id\x18\x02 \x01(\t\x12\'\n\x03\x66it\x18\x03 \x01(\x0b\x32\x1a.lifecalc.v1.FitStatistics\x12\x13\n\x0b\x63onstraints\x18\x04 \x03(\t\x12&\n\x05grids\x18\x05 \x03(\x0b\x32\x17.lifecalc.v1.FittedGrid\x12.\n\tresiduals\x18\x06 \x03(\x0b\x32\x1b.lifecalc.v1.ModelResiduals\x12\x34\n\x0c\x65xplanations\x18\x07 \x03(\x0b\x32\x1e.lifecalc.v1.ExplanationRatios\x12,\n\x07members\x18\x08 \x03(\x0b\x32\x1b.lifecalc.v1.EnsembleMember\x12%\n\x08warnings\x18\x0e \x03(\x0b\x32\x13.lifecalc.v1.Notice\x12+\n\nprovenance\x18\x0f \x01(\x0b\x32\x17.lifecalc.v1.Provenanceb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.fit_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_FITMODELREQUEST']._serialized_start=89
-  _globals['_FITMODELREQUEST']._serialized_end=186
-  _globals['_FITSTATISTICS']._serialized_start=189
-  _globals['_FITSTATISTICS']._serialized_end=411
-  _globals['_MODELRESIDUALS']._serialized_start=414
-  _globals['_MODELRESIDUALS']._serialized_end=555
-  _globals['_FITTEDGRID']._serialized_start=557
-  _globals['_FITTEDGRID']._serialized_end=596
-  _globals['_EXPLANATIONRATIOS']._serialized_start=598
-  _globals['_EXPLANATIONRATIOS']._serialized_end=700
-  _globals['_FITMODELRESPONSE']._serialized_start=703
-  _globals['_FITMODELRESPONSE']._serialized_end=1062
+  _globals['_FITMODELREQUEST']._serialized_start=117
+  _globals['_FITMODELREQUEST']._serialized_end=214
+  _globals['_FITSTATISTICS']._serialized_start=217
+  _globals['_FITSTATISTICS']._serialized_end=439
+  _globals['_MODELRESIDUALS']._serialized_start=442
+  _globals['_MODELRESIDUALS']._serialized_end=583
+  _globals['_FITTEDGRID']._serialized_start=585
+  _globals['_FITTEDGRID']._serialized_end=624
+  _globals['_EXPLANATIONRATIOS']._serialized_start=626
+  _globals['_EXPLANATIONRATIOS']._serialized_end=728
+  _globals['_FITMODELRESPONSE']._serialized_start=731
+  _globals['_FITMODELRESPONSE']._serialized_end=1136
 # @@protoc_insertion_point(module_scope)

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lifecalc.v1 import common_pb2 as _common_pb2
+from lifecalc.v1 import ensemble_pb2 as _ensemble_pb2
 from lifecalc.v1 import model_pb2 as _model_pb2
 import builtins as _builtins
 import sys
@@ -244,6 +245,7 @@ class FitModelResponse(_message.Message):
     GRIDS_FIELD_NUMBER: _builtins.int
     RESIDUALS_FIELD_NUMBER: _builtins.int
     EXPLANATIONS_FIELD_NUMBER: _builtins.int
+    MEMBERS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     model_id: _builtins.str
@@ -273,6 +275,10 @@ class FitModelResponse(_message.Message):
         """For `lee_carter`, `common_index` and `li_lee`, an entry for each population."""
 
     @_builtins.property
+    def members(self) -> _containers.RepeatedCompositeFieldContainer[_ensemble_pb2.EnsembleMember]:
+        """For `ensemble`, its members with their weights and back-test errors."""
+
+    @_builtins.property
     def warnings(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Notice]:
         """What the caller should know."""
 
@@ -290,12 +296,13 @@ class FitModelResponse(_message.Message):
         grids: _abc.Iterable[Global___FittedGrid] | None = ...,
         residuals: _abc.Iterable[Global___ModelResiduals] | None = ...,
         explanations: _abc.Iterable[Global___ExplanationRatios] | None = ...,
+        members: _abc.Iterable[_ensemble_pb2.EnsembleMember] | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["fit", b"fit", "model", b"model", "provenance", b"provenance"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["constraints", b"constraints", "explanations", b"explanations", "fit", b"fit", "grids", b"grids", "model", b"model", "model_id", b"model_id", "provenance", b"provenance", "residuals", b"residuals", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["constraints", b"constraints", "explanations", b"explanations", "fit", b"fit", "grids", b"grids", "members", b"members", "model", b"model", "model_id", b"model_id", "provenance", b"provenance", "residuals", b"residuals", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from lifecalc.v1 import apci_pb2 as _apci_pb2
 from lifecalc.v1 import common_pb2 as _common_pb2
 from lifecalc.v1 import life_table_pb2 as _life_table_pb2
 from lifecalc.v1 import table_pb2 as _table_pb2
@@ -54,6 +55,14 @@ class _ModelKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ModelKind.V
     """For several populations: Lee-Carter with one k(t), and each one's own a(x) and b(x)."""
     MODEL_KIND_REDUCTION_FACTOR: _ModelKind.ValueType  # 11
     """A base table times the reduction factor exp(b(x) k(t)), with k = 0 in the base year."""
+    MODEL_KIND_APCI: _ModelKind.ValueType  # 20
+    """Penalised age-period-cohort-improvement: a(x) - b(x) (t - T) + k(x, t) + g(c), T being the
+    last year. Every term is smooth, by an amount that the data choose.
+    """
+    MODEL_KIND_ENSEMBLE: _ModelKind.ValueType  # 21
+    """A weighted mean of `apci` and standard models, with bounds that allow for the choice among
+    them. The kind to take when in doubt. Its `parameter_count` is that of `apci`.
+    """
 
 class ModelKind(_ModelKind, metaclass=_ModelKindEnumTypeWrapper):
     """A stochastic mortality model, by its predictor at age x in year t. The birth year is c = t - x,
@@ -86,6 +95,14 @@ MODEL_KIND_COMMON_INDEX: ModelKind.ValueType  # 10
 """For several populations: Lee-Carter with one k(t), and each one's own a(x) and b(x)."""
 MODEL_KIND_REDUCTION_FACTOR: ModelKind.ValueType  # 11
 """A base table times the reduction factor exp(b(x) k(t)), with k = 0 in the base year."""
+MODEL_KIND_APCI: ModelKind.ValueType  # 20
+"""Penalised age-period-cohort-improvement: a(x) - b(x) (t - T) + k(x, t) + g(c), T being the
+last year. Every term is smooth, by an amount that the data choose.
+"""
+MODEL_KIND_ENSEMBLE: ModelKind.ValueType  # 21
+"""A weighted mean of `apci` and standard models, with bounds that allow for the choice among
+them. The kind to take when in doubt. Its `parameter_count` is that of `apci`.
+"""
 Global___ModelKind: _TypeAlias = ModelKind  # noqa: Y015
 
 class _Link:
@@ -423,6 +440,8 @@ class FittedPopulation(_message.Message):
     AGE_EFFECT_FIELD_NUMBER: _builtins.int
     PERIOD_TERMS_FIELD_NUMBER: _builtins.int
     COHORT_TERM_FIELD_NUMBER: _builtins.int
+    APCI_FIELD_NUMBER: _builtins.int
+    MEMBER_FORECASTS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def data(self) -> _common_pb2.MortalityData:
         """Required. The data that were fitted. Their distinct ages and years, in order, index the
@@ -441,6 +460,16 @@ class FittedPopulation(_message.Message):
     def cohort_term(self) -> Global___CohortTerm:
         """The cohort term, if the model has one."""
 
+    @_builtins.property
+    def apci(self) -> _apci_pb2.ApciParameters:
+        """The improvements and the priors, if the kind is `apci` or `ensemble`. The other parts of an
+        ensemble are those of its `apci` member of the whole history.
+        """
+
+    @_builtins.property
+    def member_forecasts(self) -> _containers.RepeatedCompositeFieldContainer[_apci_pb2.MemberForecast]:
+        """The members of an `ensemble`; empty in any other model."""
+
     def __init__(
         self,
         *,
@@ -448,10 +477,12 @@ class FittedPopulation(_message.Message):
         age_effect: _abc.Iterable[_builtins.float] | None = ...,
         period_terms: _abc.Iterable[Global___PeriodTerm] | None = ...,
         cohort_term: Global___CohortTerm | None = ...,
+        apci: _apci_pb2.ApciParameters | None = ...,
+        member_forecasts: _abc.Iterable[_apci_pb2.MemberForecast] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["cohort_term", b"cohort_term", "data", b"data"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["apci", b"apci", "cohort_term", b"cohort_term", "data", b"data"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["age_effect", b"age_effect", "cohort_term", b"cohort_term", "data", b"data", "period_terms", b"period_terms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age_effect", b"age_effect", "apci", b"apci", "cohort_term", b"cohort_term", "data", b"data", "member_forecasts", b"member_forecasts", "period_terms", b"period_terms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

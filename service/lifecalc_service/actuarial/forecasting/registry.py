@@ -1,5 +1,7 @@
 """The kinds of model, by their names in the API. A new kind is a new file and a line here."""
 
+from lifecalc_service.actuarial.forecasting.apci.model import APCI
+from lifecalc_service.actuarial.forecasting.ensemble.estimation import ENSEMBLE
 from lifecalc_service.actuarial.forecasting.kinds import (
     age_period_cohort,
     lee_carter,
@@ -20,4 +22,6 @@ KINDS: dict[str, Kind] = {
     "li_lee": li_lee.LI_LEE,
     "common_index": lee_carter.COMMON_INDEX,
     "reduction_factor": reduction_factor.REDUCTION_FACTOR,
+    "apci": APCI,
+    "ensemble": ENSEMBLE,
 }

@@ -23,6 +23,7 @@ from lifecalc_service.actuarial.forecasting.spec import (
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.actuarial.tables.infant import InfantRule
 from lifecalc_service.api.data import DataSchema
+from lifecalc_service.api.forecaster.apci import ApciSchema, MemberForecastSchema
 from lifecalc_service.api.limits import Limits
 from lifecalc_service.api.schema import (
     AgeColumn,
@@ -124,6 +125,8 @@ class PopulationSchema(Schema):
     age_effect: FloatColumn | None = None
     period_terms: list[PeriodTermSchema] | None = None
     cohort_term: CohortTermSchema | None = None
+    apci: ApciSchema | None = None
+    member_forecasts: list[MemberForecastSchema] | None = None
 
     def to_domain(self) -> SavedPopulation:
         parts = _domain_fields(self)

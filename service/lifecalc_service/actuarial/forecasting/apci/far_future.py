@@ -1,0 +1,52 @@
+"""What keeps a forecast fit to price on, long after the data have stopped being a guide."""
+
+import numpy as np
+
+from lifecalc_service.actuarial.arrays import Floats, Ints
+from lifecalc_service.actuarial.forecasting.apci.priors import Priors
+from lifecalc_service.actuarial.forecasting.linear.terms import middle_ages
+from lifecalc_service.actuarial.tables.data import MortalityData
+
+NEAR_YEARS = 20
+"""How long the fitted trends and cohort effects run on unchanged."""
+
+_ADULT_AGE = 30
+_LEAST_SLOPE = 0.005
+_SMOOTHING = 100.0
+
+
+def fading_years(steps: Ints, priors: Priors) -> Floats:
+    """The years' worth of a trend that holds through the near years and then dies away."""
+    return np.minimum(steps, NEAR_YEARS) + priors.lasting(np.maximum(steps - NEAR_YEARS, 0))
+
+
+def settle(log_rates: Floats, age_effect: Floats, data: MortalityData, priors: Priors) -> Floats:
+    """[age, year] log rates that grow smooth after the near years, and rise with adult age.
+
+    Below the adult ages only the change since `age_effect` is smoothed, which keeps the fall after
+    infancy and the accident hump.
+    """
+    from scipy.optimize import isotonic_regression
+
+    ages, settled = middle_ages(data), log_rates.copy()
+    adult = data.ages >= _ADULT_AGE
+    if data.single_ages:
+        closed = data.widths > 0
+        base = age_effect.copy()
+        base[adult & closed] = _smooth(base[adult & closed])
+        smooth = base[closed, None] + _smooth((log_rates - age_effect[:, None])[closed])
+        late = np.maximum(np.arange(1, settled.shape[1] + 1) - NEAR_YEARS, 0)
+        settled[closed] += (1 - priors.persistence**late) * (smooth - settled[closed])
+    if adult.any():
+        least = _LEAST_SLOPE * ages[adult]
+        for year in settled.T:
+            if (np.diff(excess := year[adult] - least) < 0).any():
+                year[adult] = isotonic_regression(excess).x + least
+    return settled
+
+
+def _smooth(values: Floats) -> Floats:
+    """Whittaker-Henderson of order 3 down the first axis."""
+    identity = np.eye(len(values))
+    differences = np.diff(identity, 3, axis=0)
+    return np.asarray(np.linalg.solve(identity + _SMOOTHING * differences.T @ differences, values))
