@@ -303,7 +303,9 @@ class CensusCounts(_message.Message):
 
     @_builtins.property
     def active_population(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Economically active persons among `population`; 0 at the ages that were not asked."""
+        """Economically active persons among `population`; 0 at the ages that were not asked. Rows of
+        unknown age, sex or year take the activity rate of the groups that they are spread over.
+        """
 
     @_builtins.property
     def unknown_activity(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:

@@ -44,7 +44,11 @@ class BrassRequest(Schema):
                 raise InputError("year", f"must be one year; got {count} (ProjectBrass fits many)")
             if conventions.ax is not None and conventions.ax.size < data.ages.size:
                 raise InputError("age", f"has {data.ages.size} groups, more than ax has rows")
+        try:
             return survival_of(data, conventions)
+        except InputError as error:
+            # Life tables call their input "data", and name the options as this request does.
+            raise InputError(error.field.replace("data", field, 1), error.problem) from None
 
 
 def table_fields(model: Survival, conventions: Conventions) -> Reply:

@@ -1,6 +1,7 @@
 """BuildBrassTable."""
 
 from dataclasses import replace
+from typing import Any
 
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.tables.brass.model import model_survival
@@ -12,6 +13,10 @@ from lifecalc_service.api.table_builder.brass import BrassRequest, table_fields
 
 class Request(BrassRequest):
     coefficients: FloatColumn
+
+
+def is_heavy(request: Any) -> bool:
+    return True
 
 
 def handle(request: Request, context: Context) -> Reply:

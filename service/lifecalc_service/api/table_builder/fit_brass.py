@@ -27,6 +27,10 @@ class Request(BrassRequest):
     last_age: WholeAge | None = None
 
 
+def is_heavy(request: Any) -> bool:
+    return True
+
+
 def handle(request: Request, context: Context) -> Reply:
     conventions = request.conventions("observed")
     observed = request.survival("observed", conventions).with_open_rate(request.open_mx)

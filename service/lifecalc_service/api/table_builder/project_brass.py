@@ -19,8 +19,6 @@ from lifecalc_service.api.data import DataSchema
 from lifecalc_service.api.schema import FloatColumn, Schema, WholeAge, Year, YearColumn
 from lifecalc_service.api.table_builder.brass import BrassRequest, table_fields
 
-_MOST_ROWS_ON_THE_LOOP = 500
-
 
 class SeriesSchema(Schema):
     year: YearColumn
@@ -62,7 +60,7 @@ class Request(BrassRequest):
 
 
 def is_heavy(request: Any) -> bool:
-    return len(request.observed.age) > _MOST_ROWS_ON_THE_LOOP or request.HasField("first_year")
+    return True
 
 
 def handle(request: Request, context: Context) -> Reply:

@@ -43,10 +43,17 @@ def fit_brass(
             "standard.age", f"must be the ages of observed; only one of them has {name_ages(odd)}"
         )
     ages = np.intersect1d(observed.ages, standard.ages)
+    if ages.size < min(observed.ages.size, standard.ages.size):
+        raise InputError("standard.age_width", f"differs from observed at age {ages[-1]}")
     rows = np.flatnonzero(
         (ages >= max(first_age or 0, ages[1]))
         & (ages <= (ages[-1] if last_age is None else last_age))
     )
+    if rows.size < 2 <= ages.size - 1:
+        raise InputError(
+            "last_age" if first_age is None else "first_age",
+            f"leaves {rows.size} of the {name_ages(ages[1:])} to fit, and a line needs two",
+        )
     if rows.size <= degree:
         raise InputError("degree", f"{degree} needs {degree + 1} ages to fit, and has {rows.size}")
     y = _finite_logits(observed, rows, "observed")

@@ -125,19 +125,16 @@ class Survival:
 
 
 def survival_of(data: MortalityData, conventions: Conventions) -> Survival:
-    data.refuse(~data.present, "age", "{} has no row; a Brass model needs every age")
+    data.refuse(~data.present, "data.age", "{} has no row; a Brass model needs every age")
     if data.ages.size < 2:
-        raise InputError("age", "needs at least two age groups")
+        raise InputError("data.age", "needs at least two age groups")
     if data.lx is not None:
-        data.refuse(data.lx[:1] == 0, "lx", "is 0 at {}, the first age")
+        data.refuse(data.lx[:1] == 0, "data.lx", "is 0 at {}, the first age")
         final = data.open_ended or not data.lx[-1].any()
         return Survival(data, data.lx / data.lx[0], final, None)
     qx, open_mx = data.qx, None
     if qx is None:
-        try:
-            tables = conventions.life_tables(data)
-        except InputError as error:
-            raise InputError(error.field.removeprefix("data."), error.problem) from None
+        tables = conventions.life_tables(data)
         qx, open_mx = tables.qx, tables.mx[-1] if data.open_ended else None
     p = np.vstack([np.ones_like(qx[0]), 1 - qx]).cumprod(axis=0)
     final = data.open_ended or bool((qx[-1] == 1).all())

@@ -63,11 +63,14 @@ class Counts:
     def regroup(self, edges: Ints, field: str) -> Self:
         """Sums between `edges`, which must be among the present ones; other ages are left out."""
         if (lacking := np.setdiff1d(edges, self.edges)).size:
-            raise InputError(
-                field,
-                f"needs a boundary between groups at {name_ages(lacking)}, "
-                f"and the counts have none there; they cover {name_span(*self.edges[[0, -1]])}",
+            closed = lacking[lacking != OPEN]
+            need = (
+                f"a boundary between groups at {name_ages(closed)}"
+                if closed.size
+                else "an open group"
             )
+            span = name_span(*self.edges[[0, -1]])
+            raise InputError(field, f"needs {need}, and the counts of {span} have none")
         at = np.searchsorted(self.edges, edges)
         summed = self.map(lambda values: np.add.reduceat(values[..., : at[-1]], at[:-1], axis=-1))
         return replace(summed, edges=edges)
