@@ -955,7 +955,8 @@ class CensusCounts(Record):
         population: Number of persons.
         deaths: Number of deaths in the year.
         active_population: Economically active persons among `population`; 0 at the ages that
-            were not asked.
+            were not asked. Rows of unknown age, sex or year take the activity rate of the groups
+            that they are spread over.
         unknown_activity: Persons among `population` whose activity was not stated. Default:
             none.
         open_age: First age of the open last group; counts above it are pooled into it. Default:

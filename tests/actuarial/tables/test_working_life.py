@@ -80,7 +80,7 @@ def test_the_24_tables_of_soriano(client):
             (totals.replacement_ratio, case.replacement_ratio, 4),
             (totals.growth_rate, case.growth_rate, 6),
         ):
-            assert found == pytest.approx(printed, abs=10**-digits)
+            assert found == pytest.approx(printed, abs=0.5 * 10**-digits)
 
 
 def test_closing_with_the_life_tables_own_expectancy(client):

@@ -77,7 +77,7 @@ def split_groups(counts: Counts, method: SplitMethod) -> Counts:
 
 
 def _monotone(edges: Ints, values: Floats) -> Floats:
-    """Differences of a monotone cubic (Fritsch and Butland 1984) through the cumulated counts."""
+    """Differences of a monotone cubic (PCHIP) through the cumulated counts."""
     from scipy.interpolate import PchipInterpolator
 
     running = np.pad(values.cumsum(axis=-1), ((0, 0), (0, 0), (1, 0)))
