@@ -17,7 +17,7 @@ _NOT_FINITE = "is not finite"
 
 class _ReplyEncoder(Encoder):
     def as_mapping(self, value: Any, descriptor: Descriptor) -> Mapping[str, Any]:
-        if isinstance(value, Mapping):
+        if isinstance(value, (dict, Mapping)):
             return value
         if hasattr(value, "as_fields"):
             return dict(value.as_fields())

@@ -1,13 +1,14 @@
 """Messages into Python values: columns of numbers become arrays, and enums their short names."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
 from google.protobuf.message import Message
 from google.protobuf.unknown_fields import UnknownFieldSet
 
-from lifecalc._wire.fields import Field, FieldError, fields_of
+from lifecalc._wire.fields import Descriptor, Field, FieldError, fields_of
 
 _DTYPES = {"double": np.float64, "int": np.int64, "bool": np.bool_}
 
@@ -61,24 +62,32 @@ def decode(message: Message) -> dict[str, Any]:
         raise FieldError(
             f"has field number {unknown[0].field_number}, which this version does not know"
         )
-    fields = fields_of(message.DESCRIPTOR)
+    fields = _fields_by_descriptor(message.DESCRIPTOR)
     values: dict[str, Any] = {}
     for descriptor, value in message.ListFields():
-        field = fields[descriptor.name]
-        if field.kind == "enum" and field.repeated:
-            values[field.name] = EnumColumn(field, value)
-            continue
+        field = fields[descriptor]
         try:
-            if field.kind == "enum":
-                _check_enum(field, value)
-            values[field.name] = decode_field(field, value, decode)
+            if field.plain_type:
+                values[field.name] = value
+            elif field.kind == "enum":
+                values[field.name] = (EnumColumn if field.repeated else _enum_name)(field, value)
+            elif field.kind == "message" and not field.repeated:
+                values[field.name] = decode(value)
+            else:
+                values[field.name] = decode_field(field, value, decode)
         except FieldError as error:
             raise error.under(field.name) from None
     return values
 
 
-def _check_enum(field: Field, number: int) -> None:
+@cache
+def _fields_by_descriptor(descriptor: Descriptor) -> dict[Any, Field]:
+    return dict(zip(descriptor.fields, fields_of(descriptor).values(), strict=True))
+
+
+def _enum_name(field: Field, number: int) -> str | None:
     if number not in field.full_names:
         raise FieldError(
             f"{number} is not known; choose from {', '.join(field.short_names.values())}"
         )
+    return field.short_names.get(number)

@@ -3,6 +3,7 @@
 import reprlib
 from collections.abc import Mapping
 from functools import cache
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,9 @@ from numpy.typing import NDArray
 
 from lifecalc._wire.fields import Descriptor, Field, FieldError, fields_of
 from lifecalc._wire.scalars import column, scalar, suggestion
+
+# Up to this many, making an array costs more than it saves.
+_FEW_ROWS = 16
 
 
 class Encoder:
@@ -26,7 +30,7 @@ class Encoder:
         return message
 
     def as_mapping(self, value: Any, descriptor: Descriptor) -> Mapping[str, Any]:
-        if not isinstance(value, Mapping):
+        if not isinstance(value, (dict, Mapping)):
             names = ", ".join(fields_of(descriptor))
             raise FieldError(
                 f"must be an object with fields among {names}; got {reprlib.repr(value)}"
@@ -34,16 +38,16 @@ class Encoder:
         return value
 
     def as_list(self, value: Any, field: Field) -> Any:
-        if field.kind == "message" and not isinstance(value, list | tuple):
+        if field.kind == "message" and not isinstance(value, (list, tuple)):
             raise FieldError(f"must be a list; got {reprlib.repr(value)}")
         return value
 
     def check_doubles(self, values: float | NDArray[np.float64]) -> None:
-        """A hook on every double and column of doubles."""
+        """A hook on the doubles, single or in a column, that may not be finite."""
 
     def fill(self, message: Message, value: Any) -> None:
         descriptor = message.DESCRIPTOR
-        if isinstance(value, Message) and value.DESCRIPTOR is descriptor:
+        if type(value) is not dict and getattr(value, "DESCRIPTOR", None) is descriptor:
             message.CopyFrom(value)
             return
         message.SetInParent()
@@ -57,20 +61,25 @@ class Encoder:
                 )
             if item is None:
                 continue
-            if (rival := given.setdefault(field.oneof or field.name, key)) != key:
+            if (rival := given.setdefault(field.oneof or field.name, key)) is not key:
                 raise FieldError(f"cannot be given together with {rival}", field.name)
             try:
-                self._set(message, field, item)
+                # The commonest cases come first, and without a call: a quote has dozens of fields.
+                if type(item) is field.plain_type and (type(item) is not float or isfinite(item)):
+                    setattr(message, field.name, item)
+                elif field.repeated:
+                    self._set_repeated(message, field, item)
+                elif field.kind == "message":
+                    self.fill(getattr(message, field.name), item)
+                elif field.kind == "enum" and type(item) is str and item in field.numbers:
+                    setattr(message, field.name, field.numbers[item])
+                else:
+                    setattr(message, field.name, self._scalar(field, item))
             except FieldError as error:
                 raise error.under(field.name) from None
 
-    def _set(self, message: Message, field: Field, value: Any) -> None:
-        if not field.repeated:
-            if field.kind == "message":
-                self.fill(getattr(message, field.name), value)
-            else:
-                setattr(message, field.name, self._scalar(field, value))
-        elif field.kind == "map":
+    def _set_repeated(self, message: Message, field: Field, value: Any) -> None:
+        if field.kind == "map":
             self._set_map(getattr(message, field.name), field.map_value, value)
         elif field.kind == "message":
             for index, item in enumerate(self.as_list(value, field)):
@@ -78,6 +87,8 @@ class Encoder:
                     self.fill(getattr(message, field.name).add(), item)
                 except FieldError as error:
                     raise error.under(f"[{index}]") from None
+        elif type(value) is list and len(value) <= _FEW_ROWS and _are_plain(field, value):
+            getattr(message, field.name).extend(value)
         else:
             self._set_column(message, field, column(field, self.as_list(value, field)))
 
@@ -109,6 +120,12 @@ class Encoder:
             _merge_packed(message, field, values.astype(np.uint8).tobytes())
         else:
             getattr(message, field.name).extend(values.tolist())
+
+
+def _are_plain(field: Field, values: list[Any]) -> bool:
+    if field.kind == "double":
+        return all(type(value) is float and isfinite(value) for value in values)
+    return field.kind == "string" and all(type(value) is str for value in values)
 
 
 @cache

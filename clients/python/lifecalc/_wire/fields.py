@@ -21,6 +21,7 @@ _KINDS: dict[int, Kind] = {
     FieldDescriptor.TYPE_ENUM: "enum",
     FieldDescriptor.TYPE_MESSAGE: "message",
 }
+_PLAIN_TYPES: dict[Kind, type] = {"double": float, "bool": bool, "string": str}
 
 
 class FieldError(Exception):
@@ -55,6 +56,8 @@ class Field:
     full_names: dict[int, str]
     numbers: dict[str, int]
     """An enum's numbers by full and by short name, in lower case."""
+    plain_type: type | None
+    """The Python type whose every value this field takes and gives as it is, if there is one."""
 
     @property
     def is_column(self) -> bool:
@@ -94,4 +97,5 @@ def _describe(field: Any) -> Field:
         short_names=short,
         full_names=full,
         numbers=numbers,
+        plain_type=None if field.is_repeated else _PLAIN_TYPES.get(_KINDS[field.type]),
     )

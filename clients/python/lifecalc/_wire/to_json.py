@@ -1,36 +1,62 @@
 """Messages as canonical proto3 JSON, with zero values printed."""
 
 import base64
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 from google.protobuf.message import Message
 
-from lifecalc._wire.fields import Field, fields_of
+from lifecalc._wire.fields import Descriptor, Field, fields_of
+
+_Convert = Callable[[Any], Any]
 
 
 def to_json(message: Message) -> dict[str, Any]:
     """A value for a JSON writer; columns of numbers are numpy arrays."""
-    return {
-        field.json_name: _field(field, getattr(message, name))
-        for name, field in fields_of(message.DESCRIPTOR).items()
-        if not field.has_presence or message.HasField(name)
-    }
+    printers, zeros = _plan(message.DESCRIPTOR)
+    printed = {}
+    for descriptor, value in message.ListFields():
+        key, convert = printers[descriptor]
+        printed[key] = value if convert is None else convert(value)
+    for key, zero in zeros:
+        printed.setdefault(key, zero)
+    return printed
 
 
-def _field(field: Field, value: Any) -> Any:
-    if not field.repeated:
-        return _item(field, value)
-    if field.kind == "map":
-        return {key: _item(field.map_value, item) for key, item in sorted(value.items())}
+@cache
+def _plan(
+    descriptor: Descriptor,
+) -> tuple[dict[Any, tuple[str, _Convert | None]], list[tuple[str, Any]]]:
+    """How each field is printed, and what stands for those that cannot be unset."""
+    printers = {}
+    zeros: list[tuple[str, Any]] = []
+    for described, field in zip(descriptor.fields, fields_of(descriptor).values(), strict=True):
+        convert = _column(field) if field.repeated else _item(field)
+        printers[described] = field.json_name, convert
+        if field.repeated:
+            zeros.append((field.json_name, {} if field.kind == "map" else []))
+        elif not field.has_presence:
+            zero = described.default_value
+            zeros.append((field.json_name, zero if convert is None else convert(zero)))
+    return printers, zeros
+
+
+def _column(field: Field) -> _Convert:
     if field.kind in ("double", "int", "bool"):
-        return np.asarray(value) if value else []
-    return list(value) if field.kind == "string" else [_item(field, item) for item in value]
+        return np.asarray
+    if field.kind == "map":
+        convert = _item(field.map_value) or (lambda value: value)
+        return lambda entries: {key: convert(item) for key, item in sorted(entries.items())}
+    each = _item(field)
+    return list if each is None else lambda items: list(map(each, items))
 
 
-def _item(field: Field, value: Any) -> Any:
+def _item(field: Field) -> _Convert | None:
+    """None for a value that is printed as it is."""
     if field.kind == "message":
-        return to_json(value)
+        return to_json
     if field.kind == "enum":
-        return field.full_names.get(value, value)
-    return base64.b64encode(value).decode() if field.kind == "bytes" else value
+        return lambda number: field.full_names.get(number, number)
+    return (lambda data: base64.b64encode(data).decode()) if field.kind == "bytes" else None
