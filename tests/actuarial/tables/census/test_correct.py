@@ -66,6 +66,17 @@ def test_sparse_records_with_unknown_year_and_sex(client):
     np.testing.assert_allclose(result[1], [[0, 0, 0, 0], [0, 0, 1, 2]])
 
 
+def test_a_sparse_year_with_no_stated_age_follows_the_other_years(client):
+    deaths = {
+        "age": [0, 1, 0],
+        "age_kind": ["closed", "closed", "unknown"],
+        "year": [2020, 2020, 1987],
+        "deaths": [10, 30, 1],
+        "sparse": True,
+    }
+    np.testing.assert_allclose(client.correct_census(deaths).census.deaths, [0.25, 0.75, 10, 30])
+
+
 def test_two_tables_become_data_on_their_shared_groups(client):
     census = {"age": range(12), "population": [100] * 12, "sex": "female", "year": 2010}
     deaths = {

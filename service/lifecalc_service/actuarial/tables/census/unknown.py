@@ -47,11 +47,16 @@ def _spread_measure(known: Counts, name: str, grid: Floats) -> Floats:
         weights = np.where(stated.any(axis=axis, keepdims=True), stated, overall)
         grid = stated + unknown * _shares(weights, axis)
     stated, unknown = np.split(grid, [-1], axis=_AGE)
-    if (stranded := np.argwhere((unknown[..., 0] > 0) & ~stated.any(axis=_AGE))).size:
+    weights = stated
+    if known.sparse:
+        # Late registrations leave old years with a death or two, perhaps of no stated age.
+        overall = stated.sum(axis=(_SEX, _YEAR), keepdims=True)
+        weights = np.where(stated.any(axis=_AGE, keepdims=True), stated, overall)
+    if (stranded := np.argwhere((unknown[..., 0] > 0) & ~weights.any(axis=_AGE))).size:
         raise InputError(
             name, f"has counts of unknown age, and none of known age{known.whose(*stranded[0])}"
         )
-    return np.asarray(stated + unknown * _shares(stated, _AGE))
+    return np.asarray(stated + unknown * _shares(weights, _AGE))
 
 
 def _shares(weights: Floats, axis: int) -> Floats:
