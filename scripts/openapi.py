@@ -154,6 +154,14 @@ def _operation(api: Api, method: Any, schemas: _Schemas) -> Json:
 
 
 def _error(code: str, meaning: str) -> Json:
-    properties = {"code": {"type": "string", "enum": [code]}, "message": {"type": "string"}}
+    properties = {
+        "code": {"type": "string", "enum": [code]},
+        "message": {"type": "string"},
+        "details": {
+            "type": "array",
+            "items": {"type": "object"},
+            "description": "google.rpc messages, each with `type`, `value` in base64, and `debug`.",
+        },
+    }
     schema = {"type": "object", "properties": properties, "required": list(properties)}
     return {"description": meaning, "content": {"application/json": {"schema": schema}}}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from lifecalc.errors import InvalidArgumentError
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 
 class Frame(Protocol):
@@ -57,6 +59,14 @@ class Record:
         from lifecalc._frames import to_frame
 
         return to_frame(self)
+
+    def plot(self, figure: Figure | None = None) -> Figure:
+        """Draw on an empty matplotlib figure, by default a new one of pyplot's, and return it."""
+        if find_spec("matplotlib") is None:
+            raise ImportError('plots need matplotlib: install it, or the extra "plot"')
+        from lifecalc._plots import plot
+
+        return plot(self, figure)
 
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):

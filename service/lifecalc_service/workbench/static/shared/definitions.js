@@ -38,3 +38,23 @@ export function resolve(reference) {
 export function meaningsOf(name) {
   return definitions.components.schemas[`${name}-Input`]["x-enumDescriptions"];
 }
+
+/**
+ * The alternatives of a oneof of messages: for each, its meaning and its message's first field.
+ * @param {string} request The message that holds the oneof.
+ * @param {string} first One of the alternatives.
+ * @returns {Map<string, {meaning: string, parameter: string}>}
+ */
+export function alternativesOf(request, first) {
+  const { properties, dependentSchemas } = definitions.components.schemas[request];
+  const names = [first, ...Object.keys(dependentSchemas[first].properties)];
+  return new Map(
+    names.map((name) => {
+      const [, message] = resolve(properties[name].$ref);
+      return [
+        name,
+        { meaning: message.description, parameter: Object.keys(message.properties)[0] },
+      ];
+    }),
+  );
+}
