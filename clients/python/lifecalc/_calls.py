@@ -13,9 +13,11 @@ from numpy.typing import ArrayLike
 
 from lifecalc._record import Frame, Record
 from lifecalc.types import (
+    AbridgeLifeTableResponse,
     AgeIndexConvention,
     AgeIndexKind,
     AssessCensusResponse,
+    AxRule,
     Basis,
     BasisShock,
     BrassEstimator,
@@ -25,27 +27,46 @@ from lifecalc.types import (
     BuildWorkingLifeTableResponse,
     CensusCounts,
     CensusMeasure,
+    CloseTableResponse,
     Closure,
     ClosureMethod,
+    ComparedQuantity,
+    ComparedTable,
+    CompareTablesResponse,
     Contract,
     CorrectCensusResponse,
+    ErrorDenominator,
+    ErrorThresholds,
     EstimatePopulationResponse,
+    ExpandLifeTableResponse,
+    ExpansionMethod,
     ExposureKind,
     FitBrassResponse,
+    FitLawResponse,
     FitModelResponse,
     ForecastResponse,
     GetDemoDataResponse,
     GetTableResponse,
+    GraduateRatesResponse,
+    GraduationScale,
+    GraduationWeighting,
     IndexMethod,
     IndexModel,
     InfantRule,
     JumpOff,
+    KernelSmoother,
+    LawEstimator,
+    LawKind,
+    LawRate,
     ListTablesResponse,
+    LocalRegression,
     ModelKind,
     ModelReference,
     ModelSpec,
     MortalityData,
+    MovingAverage,
     MyersWindows,
+    NearestNeighbour,
     Policies,
     PopulationCurve,
     PopulationInterpolation,
@@ -54,12 +75,17 @@ from lifecalc.types import (
     QuoteMeasure,
     QuoteResponse,
     RateConversion,
+    RegressionSpline,
     RollForward,
     Sex,
+    SmoothingSpline,
     SplitMethod,
     SurvivorInterpolation,
+    TableRanking,
     TableReference,
+    ThinPlateSpline,
     ValuePortfolioResponse,
+    WhittakerHenderson,
 )
 from lifecalc.v1 import forecaster_pb2, pricing_pb2, table_builder_pb2
 
@@ -188,6 +214,8 @@ class Calls(ABC):
         constant_force_from: int | None = None,
         open_mx: float | None = None,
         infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
+        level: float | None = None,
     ) -> BuildLifeTableResponse:
         """Builds single-age or abridged period life tables, for one year or many.
 
@@ -196,13 +224,226 @@ class Calls(ABC):
             radix: Survivors at the first age. Default: 100000.
             infant_rule: Rule for a(0). Default: Andreev-Kingkade.
             ax: Years lived in the group by those who die in it, one for each row of `data`; the
-                open row's is ignored. Default: the infant rule, and half the width past infancy.
+                open row's is ignored. Default: the infant rule, and `ax_rule` past infancy.
             constant_force_from: Age from which the force is constant within each group, q = 1 -
                 exp(-width m). Default: off.
             open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
             infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
+            level: Coverage of confidence bounds on q and e, between 0 and 1; needs counts.
+                Default: no bounds.
         """
         reply: BuildLifeTableResponse = self._call("TableBuilderService.BuildLifeTable", locals())
+        return reply
+
+    def graduate_rates(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        whittaker_henderson: WhittakerHenderson | Mapping[str, Any] | float | None = None,
+        moving_average: MovingAverage | Mapping[str, Any] | int | None = None,
+        nearest_neighbour: NearestNeighbour | Mapping[str, Any] | int | None = None,
+        kernel: KernelSmoother | Mapping[str, Any] | float | None = None,
+        local_regression: LocalRegression | Mapping[str, Any] | float | None = None,
+        regression_spline: RegressionSpline
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | None = None,
+        smoothing_spline: SmoothingSpline | Mapping[str, Any] | float | None = None,
+        thin_plate: ThinPlateSpline | Mapping[str, Any] | float | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        scale: GraduationScale | None = None,
+        weighting: GraduationWeighting | None = None,
+        weights: ArrayLike | None = None,
+        conversion: RateConversion | None = None,
+        level: float | None = None,
+    ) -> GraduateRatesResponse:
+        """Smooths rates by age, or by age and year, and tests the result.
+
+        Args:
+            data: Counts or rates. Cells, ages and years may be missing, and get a rate.
+            whittaker_henderson: Whittaker-Henderson. Default: this method, with its own
+                defaults.
+            moving_average: A moving average.
+            nearest_neighbour: The mean of the nearest ages.
+            kernel: A kernel mean.
+            local_regression: Local regression.
+            regression_spline: A regression spline.
+            smoothing_spline: A cubic smoothing spline.
+            thin_plate: A thin plate spline.
+            first_age: First age to graduate; younger ages keep their crude rates. Default: the
+                first of the data.
+            last_age: Last age to graduate; older ages keep their crude rates, as an open group
+                or a closing q of 1 always does. Default: the last of the data.
+            scale: What is smoothed. Default: the log of m.
+            weighting: How much each cell counts. Default: inverse variance for counts under
+                Whittaker-Henderson or a spline; otherwise equal.
+            weights: A weight of 0 or more for each row of `data`, in place of `weighting`.
+            conversion: Between m and q. Default: uniform deaths on a scale of q; otherwise a
+                constant force.
+            level: Coverage of the bounds, between 0 and 1. Default: 0.95.
+        """
+        reply: GraduateRatesResponse = self._call("TableBuilderService.GraduateRates", locals())
+        return reply
+
+    def fit_law(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        kind: LawKind,
+        *,
+        estimator: LawEstimator | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        rate: LawRate | None = None,
+        age_origin: int | None = None,
+        weights: ArrayLike | None = None,
+    ) -> FitLawResponse:
+        """Fits a law of mortality to each year of the data.
+
+        Args:
+            data: Counts or rates, by single age or in groups. Cells may be missing.
+            kind: The formula.
+            estimator: What to make least. Default: likelihood for counts, least squares on the
+                logs for rates.
+            first_age: First age to fit. Default: the first of the data.
+            last_age: Last age to fit; an open group or a closing q of 1 never is. Default: the
+                last of the data.
+            rate: What the formula is to give. `force` fits its integral over each year of age,
+                so that the parameters are those of mu at exact ages. Default: `qx` for
+                `logit_linear` and `heligman_pollard`, `force` for `de_moivre`, and otherwise
+                `mx`.
+            age_origin: The age at which the formula's x is 0, at most the first age fitted.
+                Default: 0.
+            weights: A factor of 0 or more on each row's term of the criterion, one for each row
+                of `data`. Default: all 1.
+        """
+        reply: FitLawResponse = self._call("TableBuilderService.FitLaw", locals())
+        return reply
+
+    def close_table(
+        self,
+        table: TableReference | Mapping[str, Any] | str | Record,
+        *,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+    ) -> CloseTableResponse:
+        """Carries a table past its last age to the end of life.
+
+        Args:
+            table: The table; each year of an age-by-year table is closed by itself.
+            closure: The rule. Default: Kannisto, to age 120.
+        """
+        reply: CloseTableResponse = self._call("TableBuilderService.CloseTable", locals())
+        return reply
+
+    def expand_life_table(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        method: ExpansionMethod | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        open_mx: float | None = None,
+        infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
+    ) -> ExpandLifeTableResponse:
+        """Turns a table in age groups into one by single age.
+
+        Args:
+            data: Counts or rates in age groups, with every group in every year.
+            method: How to share out each group. Default: spline.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0). Default: Andreev-Kingkade.
+            ax: Years lived in the group by those who die in it, one for each row of `data`.
+                Default: by the rules.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
+        """
+        reply: ExpandLifeTableResponse = self._call("TableBuilderService.ExpandLifeTable", locals())
+        return reply
+
+    def abridge_life_table(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        age_width: int | None = None,
+        age: ArrayLike | None = None,
+        open_age: int | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        open_mx: float | None = None,
+        infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
+    ) -> AbridgeLifeTableResponse:
+        """Turns a table by single age into one in age groups.
+
+        Args:
+            data: Counts or rates, with every age in every year.
+            age_width: Width of the groups, which start at its multiples; age 0 stays apart.
+                Default: 5.
+            age: First age of each group, rising from the first age of the data, in place of
+                `age_width`.
+            open_age: First age of the open group. Default: that of the last group, if the data
+                have an open group.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0). Default: Andreev-Kingkade.
+            ax: Years lived in the group by those who die in it, one for each row of `data`.
+                Default: by the rules.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
+        """
+        reply: AbridgeLifeTableResponse = self._call(
+            "TableBuilderService.AbridgeLifeTable", locals()
+        )
+        return reply
+
+    def compare_tables(
+        self,
+        tables: ComparedTable
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Sequence[ComparedTable | Mapping[str, Any] | Frame | Record],
+        *,
+        reference: int | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        quantity: ComparedQuantity | None = None,
+        denominator: ErrorDenominator | None = None,
+        thresholds: ErrorThresholds | Mapping[str, Any] | float | None = None,
+        rank_by: TableRanking | None = None,
+        expectancy_age: int | None = None,
+    ) -> CompareTablesResponse:
+        """Sets tables side by side: errors, gaps in life expectancy, expected deaths and ranks.
+
+        Args:
+            tables: The tables or populations. Their age groups must agree where they overlap.
+            reference: Place of the reference in `tables`, from 0. Default: 0.
+            first_age: First age to compare. Default: the first that a table shares with the
+                reference.
+            last_age: Last age to compare. Default: the last that a table shares with the
+                reference.
+            quantity: What errors are measured on. Default: qx.
+            denominator: What relative errors are divided by. Default: the reference.
+            thresholds: The size that each error may reach. Default: those of `ErrorThresholds`.
+            rank_by: What to rank by. Default: life expectancy if any table has one, and
+                otherwise MAE.
+            expectancy_age: Age of the life expectancy that is reported and ranked. Default: the
+                first age compared that every table has.
+        """
+        reply: CompareTablesResponse = self._call("TableBuilderService.CompareTables", locals())
         return reply
 
     def assess_census(
@@ -613,6 +854,8 @@ class AsyncCalls(ABC):
         constant_force_from: int | None = None,
         open_mx: float | None = None,
         infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
+        level: float | None = None,
     ) -> BuildLifeTableResponse:
         """Builds single-age or abridged period life tables, for one year or many.
 
@@ -621,14 +864,233 @@ class AsyncCalls(ABC):
             radix: Survivors at the first age. Default: 100000.
             infant_rule: Rule for a(0). Default: Andreev-Kingkade.
             ax: Years lived in the group by those who die in it, one for each row of `data`; the
-                open row's is ignored. Default: the infant rule, and half the width past infancy.
+                open row's is ignored. Default: the infant rule, and `ax_rule` past infancy.
             constant_force_from: Age from which the force is constant within each group, q = 1 -
                 exp(-width m). Default: off.
             open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
             infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
+            level: Coverage of confidence bounds on q and e, between 0 and 1; needs counts.
+                Default: no bounds.
         """
         reply: BuildLifeTableResponse = await self._call(
             "TableBuilderService.BuildLifeTable", locals()
+        )
+        return reply
+
+    async def graduate_rates(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        whittaker_henderson: WhittakerHenderson | Mapping[str, Any] | float | None = None,
+        moving_average: MovingAverage | Mapping[str, Any] | int | None = None,
+        nearest_neighbour: NearestNeighbour | Mapping[str, Any] | int | None = None,
+        kernel: KernelSmoother | Mapping[str, Any] | float | None = None,
+        local_regression: LocalRegression | Mapping[str, Any] | float | None = None,
+        regression_spline: RegressionSpline
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | None = None,
+        smoothing_spline: SmoothingSpline | Mapping[str, Any] | float | None = None,
+        thin_plate: ThinPlateSpline | Mapping[str, Any] | float | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        scale: GraduationScale | None = None,
+        weighting: GraduationWeighting | None = None,
+        weights: ArrayLike | None = None,
+        conversion: RateConversion | None = None,
+        level: float | None = None,
+    ) -> GraduateRatesResponse:
+        """Smooths rates by age, or by age and year, and tests the result.
+
+        Args:
+            data: Counts or rates. Cells, ages and years may be missing, and get a rate.
+            whittaker_henderson: Whittaker-Henderson. Default: this method, with its own
+                defaults.
+            moving_average: A moving average.
+            nearest_neighbour: The mean of the nearest ages.
+            kernel: A kernel mean.
+            local_regression: Local regression.
+            regression_spline: A regression spline.
+            smoothing_spline: A cubic smoothing spline.
+            thin_plate: A thin plate spline.
+            first_age: First age to graduate; younger ages keep their crude rates. Default: the
+                first of the data.
+            last_age: Last age to graduate; older ages keep their crude rates, as an open group
+                or a closing q of 1 always does. Default: the last of the data.
+            scale: What is smoothed. Default: the log of m.
+            weighting: How much each cell counts. Default: inverse variance for counts under
+                Whittaker-Henderson or a spline; otherwise equal.
+            weights: A weight of 0 or more for each row of `data`, in place of `weighting`.
+            conversion: Between m and q. Default: uniform deaths on a scale of q; otherwise a
+                constant force.
+            level: Coverage of the bounds, between 0 and 1. Default: 0.95.
+        """
+        reply: GraduateRatesResponse = await self._call(
+            "TableBuilderService.GraduateRates", locals()
+        )
+        return reply
+
+    async def fit_law(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        kind: LawKind,
+        *,
+        estimator: LawEstimator | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        rate: LawRate | None = None,
+        age_origin: int | None = None,
+        weights: ArrayLike | None = None,
+    ) -> FitLawResponse:
+        """Fits a law of mortality to each year of the data.
+
+        Args:
+            data: Counts or rates, by single age or in groups. Cells may be missing.
+            kind: The formula.
+            estimator: What to make least. Default: likelihood for counts, least squares on the
+                logs for rates.
+            first_age: First age to fit. Default: the first of the data.
+            last_age: Last age to fit; an open group or a closing q of 1 never is. Default: the
+                last of the data.
+            rate: What the formula is to give. `force` fits its integral over each year of age,
+                so that the parameters are those of mu at exact ages. Default: `qx` for
+                `logit_linear` and `heligman_pollard`, `force` for `de_moivre`, and otherwise
+                `mx`.
+            age_origin: The age at which the formula's x is 0, at most the first age fitted.
+                Default: 0.
+            weights: A factor of 0 or more on each row's term of the criterion, one for each row
+                of `data`. Default: all 1.
+        """
+        reply: FitLawResponse = await self._call("TableBuilderService.FitLaw", locals())
+        return reply
+
+    async def close_table(
+        self,
+        table: TableReference | Mapping[str, Any] | str | Record,
+        *,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+    ) -> CloseTableResponse:
+        """Carries a table past its last age to the end of life.
+
+        Args:
+            table: The table; each year of an age-by-year table is closed by itself.
+            closure: The rule. Default: Kannisto, to age 120.
+        """
+        reply: CloseTableResponse = await self._call("TableBuilderService.CloseTable", locals())
+        return reply
+
+    async def expand_life_table(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        method: ExpansionMethod | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        open_mx: float | None = None,
+        infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
+    ) -> ExpandLifeTableResponse:
+        """Turns a table in age groups into one by single age.
+
+        Args:
+            data: Counts or rates in age groups, with every group in every year.
+            method: How to share out each group. Default: spline.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0). Default: Andreev-Kingkade.
+            ax: Years lived in the group by those who die in it, one for each row of `data`.
+                Default: by the rules.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
+        """
+        reply: ExpandLifeTableResponse = await self._call(
+            "TableBuilderService.ExpandLifeTable", locals()
+        )
+        return reply
+
+    async def abridge_life_table(
+        self,
+        data: MortalityData | Mapping[str, Any] | Frame | Record,
+        *,
+        age_width: int | None = None,
+        age: ArrayLike | None = None,
+        open_age: int | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        open_mx: float | None = None,
+        infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
+    ) -> AbridgeLifeTableResponse:
+        """Turns a table by single age into one in age groups.
+
+        Args:
+            data: Counts or rates, with every age in every year.
+            age_width: Width of the groups, which start at its multiples; age 0 stays apart.
+                Default: 5.
+            age: First age of each group, rising from the first age of the data, in place of
+                `age_width`.
+            open_age: First age of the open group. Default: that of the last group, if the data
+                have an open group.
+            radix: Survivors at the first age. Default: 100000.
+            infant_rule: Rule for a(0). Default: Andreev-Kingkade.
+            ax: Years lived in the group by those who die in it, one for each row of `data`.
+                Default: by the rules.
+            constant_force_from: Age from which the force is constant within each group. Default:
+                off.
+            open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
+            infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
+        """
+        reply: AbridgeLifeTableResponse = await self._call(
+            "TableBuilderService.AbridgeLifeTable", locals()
+        )
+        return reply
+
+    async def compare_tables(
+        self,
+        tables: ComparedTable
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Sequence[ComparedTable | Mapping[str, Any] | Frame | Record],
+        *,
+        reference: int | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        quantity: ComparedQuantity | None = None,
+        denominator: ErrorDenominator | None = None,
+        thresholds: ErrorThresholds | Mapping[str, Any] | float | None = None,
+        rank_by: TableRanking | None = None,
+        expectancy_age: int | None = None,
+    ) -> CompareTablesResponse:
+        """Sets tables side by side: errors, gaps in life expectancy, expected deaths and ranks.
+
+        Args:
+            tables: The tables or populations. Their age groups must agree where they overlap.
+            reference: Place of the reference in `tables`, from 0. Default: 0.
+            first_age: First age to compare. Default: the first that a table shares with the
+                reference.
+            last_age: Last age to compare. Default: the last that a table shares with the
+                reference.
+            quantity: What errors are measured on. Default: qx.
+            denominator: What relative errors are divided by. Default: the reference.
+            thresholds: The size that each error may reach. Default: those of `ErrorThresholds`.
+            rank_by: What to rank by. Default: life expectancy if any table has one, and
+                otherwise MAE.
+            expectancy_age: Age of the life expectancy that is reported and ranked. Default: the
+                first age compared that every table has.
+        """
+        reply: CompareTablesResponse = await self._call(
+            "TableBuilderService.CompareTables", locals()
         )
         return reply
 

@@ -66,6 +66,7 @@ def _mortality_table(table: Any) -> pd.DataFrame:
 
 
 _SPECIAL: dict[str, Callable[[Any], pd.DataFrame]] = {
+    "CompareTablesResponse": lambda reply: pd.DataFrame(map(_scalars, reply.comparisons)),
     "MortalityTable": _mortality_table,
     "FitBrassResponse": lambda reply: to_frame(reply.life_table or reply.logits),
     "FitModelResponse": lambda reply: to_frame(reply.fit),

@@ -57,8 +57,12 @@ class RequestEncoder(Encoder):
             return vars(record)
         if slots := [name for name, field in fields.items() if field.message is record._descriptor]:
             return {slots[0]: record}
-        wanted = fields["inline"].message if "inline" in fields else descriptor
+        wanted = _held(descriptor)
         found = list(_parts(record, wanted))
+        if not found and wanted is descriptor and (choice := wanted.fields[0].containing_oneof):
+            for field in choice.fields:
+                if field.message_type and _holds(record, _held(field.message_type)):
+                    return {field.name: record}
         if len(found) != 1:
             advice = "pass one of them" if found else "see its warnings"
             raise FieldError(
@@ -68,6 +72,16 @@ class RequestEncoder(Encoder):
         if wanted is descriptor:
             return vars(part)
         return {"id": content_id} if content_id else {"inline": part}
+
+
+def _held(descriptor: Descriptor) -> Descriptor:
+    """The type of value that a reference stands for; any other type stands for itself."""
+    inline = fields_of(descriptor).get("inline")
+    return inline.message if inline else descriptor
+
+
+def _holds(record: Record, wanted: Descriptor) -> bool:
+    return record._descriptor is wanted or any(_parts(record, wanted))
 
 
 def _parts(record: Record, wanted: Descriptor) -> Iterator[tuple[Record, str | None]]:

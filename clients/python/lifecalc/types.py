@@ -18,23 +18,31 @@ from lifecalc.v1 import (
     brass_pb2,
     catalog_pb2,
     census_pb2,
+    closure_pb2,
     common_pb2,
+    comparison_pb2,
     contract_pb2,
     ensemble_pb2,
     fit_pb2,
     forecast_pb2,
+    goodness_pb2,
+    graduation_pb2,
     index_pb2,
+    law_fit_pb2,
     law_pb2,
     life_table_pb2,
     model_pb2,
     population_pb2,
     portfolio_pb2,
     quote_pb2,
+    regrouping_pb2,
+    smoother_pb2,
     table_pb2,
     working_life_pb2,
 )
 
 __all__ = [
+    "AbridgeLifeTableResponse",
     "AgeIndex",
     "AgeIndexConvention",
     "AgeIndexKind",
@@ -43,6 +51,7 @@ __all__ = [
     "ApciParameters",
     "ApciPriors",
     "AssessCensusResponse",
+    "AxRule",
     "Basis",
     "BasisShock",
     "BirthCounts",
@@ -60,9 +69,14 @@ __all__ = [
     "CensusCounts",
     "CensusMeasure",
     "CensusSex",
+    "CloseTableResponse",
+    "ClosingCurve",
     "Closure",
     "ClosureMethod",
     "CohortTerm",
+    "CompareTablesResponse",
+    "ComparedQuantity",
+    "ComparedTable",
     "Contract",
     "Conventions",
     "CorrectCensusResponse",
@@ -70,12 +84,17 @@ __all__ = [
     "DemoDataSummary",
     "DigitPreference",
     "EnsembleMember",
+    "ErrorDenominator",
+    "ErrorThresholds",
     "EstimatePopulationResponse",
     "Estimator",
+    "ExpandLifeTableResponse",
+    "ExpansionMethod",
     "Expenses",
     "ExplanationRatios",
     "ExposureKind",
     "FitBrassResponse",
+    "FitLawResponse",
     "FitModelResponse",
     "FitStatistics",
     "FittedGrid",
@@ -84,6 +103,11 @@ __all__ = [
     "FractionalRule",
     "GetDemoDataResponse",
     "GetTableResponse",
+    "GraduateRatesResponse",
+    "GraduationLikelihood",
+    "GraduationScale",
+    "GraduationTests",
+    "GraduationWeighting",
     "Growth",
     "GrowthKind",
     "ImprovementScale",
@@ -93,7 +117,11 @@ __all__ = [
     "InfantRule",
     "Interest",
     "JumpOff",
+    "KernelShape",
+    "KernelSmoother",
     "Law",
+    "LawEstimator",
+    "LawFit",
     "LawKind",
     "LawRate",
     "Life",
@@ -102,6 +130,7 @@ __all__ = [
     "LifeTable",
     "Link",
     "ListTablesResponse",
+    "LocalRegression",
     "MemberForecast",
     "Model",
     "ModelKind",
@@ -111,7 +140,9 @@ __all__ = [
     "MortalityAdjustment",
     "MortalityData",
     "MortalityTable",
+    "MovingAverage",
     "MyersWindows",
+    "NearestNeighbour",
     "Notice",
     "PeriodTerm",
     "Policies",
@@ -129,19 +160,25 @@ __all__ = [
     "QuoteMeasure",
     "QuoteResponse",
     "RateConversion",
+    "RegressionSpline",
     "RollForward",
     "RolledExposure",
     "SecondStage",
     "SelectRates",
     "Sensitivities",
     "Sex",
+    "SmoothingSpline",
     "SplitMethod",
     "SurvivorInterpolation",
     "Survivors",
+    "TableComparison",
+    "TableRanking",
     "TableReference",
     "TableSummary",
+    "ThinPlateSpline",
     "Timing",
     "ValuePortfolioResponse",
+    "WhittakerHenderson",
     "WorkingLifeTotals",
     "YieldCurve",
 ]
@@ -158,6 +195,9 @@ MyersWindows = Literal["same_end", "equal_length"]
 SplitMethod = Literal["monotone", "sprague", "beers_ordinary", "beers_modified"]
 Sex = Literal["male", "female", "total"]
 ExposureKind = Literal["central", "initial"]
+ComparedQuantity = Literal["qx", "mx", "ex"]
+ErrorDenominator = Literal["reference", "table"]
+TableRanking = Literal["life_expectancy", "mse", "mae", "mape", "actual_to_expected"]
 Product = Literal["whole_life", "term", "endowment", "pure_endowment", "annuity"]
 Timing = Literal["due", "immediate", "end_of_period", "continuous"]
 LifeStatus = Literal["single", "joint", "last_survivor", "reversionary", "joint_and_survivor"]
@@ -166,6 +206,8 @@ AgeRule = Literal["exact", "last_birthday", "nearest_birthday"]
 GrowthKind = Literal["level", "increasing", "decreasing", "geometric"]
 JumpOff = Literal["fitted", "observed"]
 RateConversion = Literal["constant_force", "udd"]
+GraduationScale = Literal["log_mx", "mx", "qx", "logit_qx", "counts", "log_counts"]
+GraduationWeighting = Literal["inverse_variance", "equal", "exposure"]
 IndexMethod = Literal["random_walk", "ar1", "arima"]
 LawKind = Literal[
     "de_moivre",
@@ -179,7 +221,15 @@ LawKind = Literal[
     "heligman_pollard",
 ]
 LawRate = Literal["force", "mx", "qx"]
+LawEstimator = Literal[
+    "likelihood",
+    "minimum_chi_square",
+    "weighted_least_squares",
+    "least_squares",
+    "log_least_squares",
+]
 InfantRule = Literal["andreev_kingkade", "coale_demeny", "coale_demeny_q0", "uniform"]
+AxRule = Literal["midpoint", "greville"]
 ModelKind = Literal[
     "lee_carter",
     "cbd",
@@ -202,7 +252,10 @@ PopulationCurve = Literal["linear", "exponential", "cubic_spline"]
 RolledExposure = Literal["mean", "opening"]
 QuoteMeasure = Literal["moments", "policy_values", "cash_flows", "sensitivities"]
 CashFlowKind = Literal["premium", "death", "maturity", "annuity", "expense"]
-ClosureMethod = Literal["kannisto", "constant_force", "terminate"]
+ExpansionMethod = Literal["spline", "constant_force", "uniform"]
+GraduationLikelihood = Literal["poisson", "gaussian"]
+KernelShape = Literal["gaussian", "epanechnikov", "tricube", "uniform"]
+ClosureMethod = Literal["kannisto", "constant_force", "terminate", "denuit_goderniaux", "law"]
 SurvivorInterpolation = Literal["linear", "exponential"]
 
 
@@ -1202,6 +1255,72 @@ class CorrectCensusResponse(Record):
         self._assign(locals())
 
 
+class ClosingCurve(Record):
+    """The curve that closes one year of a table.
+
+    Attributes:
+        year: Calendar year; absent for a static table.
+        parameters: The parameters of the reply's `formula`, and `r_squared` for Denuit-
+            Goderniaux.
+    """
+
+    _descriptor = closure_pb2.ClosingCurve.DESCRIPTOR
+    year: int | None
+    parameters: dict[str, float]
+
+    def __init__(
+        self, *, year: int | None = None, parameters: Mapping[str, float] | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class CloseTableResponse(Record):
+    """A table that ends with q = 1.
+
+    Attributes:
+        table: The closed table, ready to price.
+        table_id: Content id of `table`.
+        data: Its rates as qx, for a life table or any other call that takes data.
+        closure: The rule, with its defaults filled in.
+        formula: The closing curve in x, the age; empty if none was needed.
+        curves: The curve of each year, in order.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = closure_pb2.CloseTableResponse.DESCRIPTOR
+    table: MortalityTable
+    table_id: str
+    data: MortalityData
+    closure: Closure
+    formula: str
+    curves: list[ClosingCurve]
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        formula: str | None = None,
+        curves: ClosingCurve
+        | Mapping[str, Any]
+        | int
+        | Sequence[ClosingCurve | Mapping[str, Any] | int]
+        | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class Notice(Record):
     """Something that the caller should know about a result that is nonetheless given.
 
@@ -1292,6 +1411,222 @@ class MortalityData(Record):
         lx: ArrayLike | None = None,
         exposure_kind: ExposureKind | None = None,
         open_age: int | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ComparedTable(Record):
+    """A table or a population to compare. The fields from `radix` on build its life table, as in
+    `BuildLifeTable`.
+
+    Attributes:
+        table: A table; of a select table, the ultimate rates.
+        data: Counts or rates. With a cell missing or empty they have no life expectancy.
+        name: Label in the reply. Default: its own name, or else its place in the list.
+        year: The one calendar year to take from it. Default: every year.
+        radix: Survivors at the first age. Default: 100000.
+        infant_rule: Rule for a(0). Default: Andreev-Kingkade.
+        ax: Years lived in the group by those who die in it, one for each row of `data`. Default:
+            by the rules.
+        constant_force_from: Age from which the force is constant within each group. Default:
+            off.
+        open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
+        infant_ax: A given a(0), in years, in place of the infant rule.
+        ax_rule: Rule for a from age 5. Default: half the width.
+    """
+
+    _descriptor = comparison_pb2.ComparedTable.DESCRIPTOR
+    table: TableReference | Mapping[str, Any] | str | Record | None
+    data: MortalityData | Mapping[str, Any] | Frame | Record | None
+    name: str | None
+    year: int | None
+    radix: float | None
+    infant_rule: InfantRule | None
+    ax: ArrayLike | None
+    constant_force_from: int | None
+    open_mx: float | None
+    infant_ax: float | None
+    ax_rule: AxRule | None
+
+    def __init__(
+        self,
+        *,
+        table: TableReference | Mapping[str, Any] | str | Record | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        name: str | None = None,
+        year: int | None = None,
+        radix: float | None = None,
+        infant_rule: InfantRule | None = None,
+        ax: ArrayLike | None = None,
+        constant_force_from: int | None = None,
+        open_mx: float | None = None,
+        infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ErrorThresholds(Record):
+    """The size that each error may reach. The defaults are those of Romero Rangel (2012) for q.
+
+    Attributes:
+        mse: Of the mean squared error. Default: 0.04.
+        mae: Of the mean absolute error. Default: 0.03.
+        me: Of the mean error, in either direction. Default: 0.03.
+        mape: Of the mean absolute relative error, a fraction. Default: 0.08.
+        mpe: Of the mean relative error, a fraction, in either direction. Default: 0.09.
+    """
+
+    _descriptor = comparison_pb2.ErrorThresholds.DESCRIPTOR
+    mse: float | None
+    mae: float | None
+    me: float | None
+    mape: float | None
+    mpe: float | None
+
+    def __init__(
+        self,
+        *,
+        mse: float | None = None,
+        mae: float | None = None,
+        me: float | None = None,
+        mape: float | None = None,
+        mpe: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class TableComparison(Record):
+    """One year of one table beside the reference. An error is the reference's value less the
+    table's, over the ages that they share, without an open group or a closing q of 1 unless it
+    is of ex.
+
+    Attributes:
+        name: Label of the table.
+        sex: Its sex, if stated.
+        year: Calendar year; absent if neither it nor the reference has one.
+        index: Place of the table in the request, from 0.
+        rank: Rank from 1, shared by ties; absent if the figure ranked is.
+        life_expectancy: Expectation of life at `expectancy_age`; absent if the table does not
+            reach the end of life.
+        mse: Mean squared error.
+        mae: Mean absolute error.
+        me: Mean error.
+        mape: Mean absolute relative error, a fraction; absent if a denominator is 0.
+        mpe: Mean relative error, a fraction; absent if a denominator is 0.
+        within_thresholds: Whether every error is known and within its threshold.
+        failed_measures: Names of the errors that are not.
+        actual_to_expected: Actual over expected deaths, if `tests` has it.
+        age: First age of each group that both have a rate for, in years.
+        qx: The table's probability of dying within the group.
+        reference_qx: The reference's.
+        ex: The table's expectation of life; empty if it has none.
+        ex_gap: The reference's expectation of life less the table's; empty if either has none.
+        ex_gain: The table's expectation of life less that of its own first year; empty if it has
+            only one.
+        tests: The table's deaths against those expected at the reference's rates, or if only the
+            reference has counts, its deaths against the table's rates; absent if neither has
+            counts.
+    """
+
+    _descriptor = comparison_pb2.TableComparison.DESCRIPTOR
+    name: str
+    sex: Sex | None
+    year: int | None
+    index: int
+    rank: int | None
+    life_expectancy: float | None
+    mse: float
+    mae: float
+    me: float
+    mape: float | None
+    mpe: float | None
+    within_thresholds: bool
+    failed_measures: list[str]
+    actual_to_expected: float | None
+    age: NDArray[np.int64]
+    qx: NDArray[np.float64]
+    reference_qx: NDArray[np.float64]
+    ex: NDArray[np.float64]
+    ex_gap: NDArray[np.float64]
+    ex_gain: NDArray[np.float64]
+    tests: GraduationTests | None
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        sex: Sex | None = None,
+        year: int | None = None,
+        index: int | None = None,
+        rank: int | None = None,
+        life_expectancy: float | None = None,
+        mse: float | None = None,
+        mae: float | None = None,
+        me: float | None = None,
+        mape: float | None = None,
+        mpe: float | None = None,
+        within_thresholds: bool | None = None,
+        failed_measures: str | Sequence[str] | None = None,
+        actual_to_expected: float | None = None,
+        age: ArrayLike | None = None,
+        qx: ArrayLike | None = None,
+        reference_qx: ArrayLike | None = None,
+        ex: ArrayLike | None = None,
+        ex_gap: ArrayLike | None = None,
+        ex_gain: ArrayLike | None = None,
+        tests: GraduationTests | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class CompareTablesResponse(Record):
+    """Tables side by side.
+
+    Attributes:
+        comparisons: One for each year of each table, the reference included, in the order given.
+            A year meets the same year of a reference that has several; a table without such a
+            year meets each of them.
+        quantity: What the errors were measured on.
+        denominator: What relative errors were divided by.
+        thresholds: The thresholds used.
+        rank_by: What the tables were ranked by.
+        expectancy_age: Age of `life_expectancy`; absent if the tables share no age.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = comparison_pb2.CompareTablesResponse.DESCRIPTOR
+    comparisons: list[TableComparison]
+    quantity: ComparedQuantity
+    denominator: ErrorDenominator
+    thresholds: ErrorThresholds
+    rank_by: TableRanking
+    expectancy_age: int | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        comparisons: TableComparison
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[TableComparison | Mapping[str, Any] | Frame | Record | str]
+        | None = None,
+        quantity: ComparedQuantity | None = None,
+        denominator: ErrorDenominator | None = None,
+        thresholds: ErrorThresholds | Mapping[str, Any] | float | None = None,
+        rank_by: TableRanking | None = None,
+        expectancy_age: int | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -1815,6 +2150,197 @@ class ForecastResponse(Record):
         self._assign(locals())
 
 
+class GraduationTests(Record):
+    """Fitted rates tested against observed ones, with a row for each cell that has both. Deaths are
+    binomial where the rates are q, and Poisson where they are m. The figures on deaths need
+    counts. A small p-value speaks against the fitted rates.
+
+    Attributes:
+        age: First age of the cell, in years.
+        year: Calendar year of the cell; empty for data without years.
+        observed: The crude rate, m or q.
+        fitted: The fitted rate, m or q.
+        actual_deaths: Deaths observed.
+        expected_deaths: Deaths that the fitted rate gives on the same exposure.
+        standardised_deviation: Actual less expected deaths, in standard deviations. Empty, and
+            the tests built on it absent, if deaths occur where the fitted rate is 0.
+        actual_to_expected: All actual deaths over all expected deaths.
+        chi_square: Sum of the squared standardised deviations.
+        degrees_of_freedom: Cells less the parameters fitted, or less the effective degrees of
+            freedom.
+        chi_square_p_value: Chance of a larger chi-square.
+        deviation_counts: How many standardised deviations fall in the eight intervals cut at -3,
+            -2, -1, 0, 1, 2 and 3.
+        deviations_p_value: Chi-square test that the deviations are standard normal, on the
+            intervals cut at -1, 0 and 1.
+        cumulative_deviation: All actual less all expected deaths, in standard deviations.
+        cumulative_deviation_p_value: Its two-sided p-value.
+        positive_count: Cells whose crude rate is above the fitted one.
+        negative_count: Cells whose crude rate is below the fitted one.
+        signs_p_value: Exact two-sided test that both signs are equally likely.
+        run_count: Runs of equal signs along age, summed over the years.
+        runs_p_value: Stevens' test: the exact chance of so few runs of positive signs.
+        smoothness: Sum of the squared third differences of the fitted rates along age; smaller
+            is smoother.
+    """
+
+    _descriptor = goodness_pb2.GraduationTests.DESCRIPTOR
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
+    observed: NDArray[np.float64]
+    fitted: NDArray[np.float64]
+    actual_deaths: NDArray[np.float64]
+    expected_deaths: NDArray[np.float64]
+    standardised_deviation: NDArray[np.float64]
+    actual_to_expected: float | None
+    chi_square: float | None
+    degrees_of_freedom: float | None
+    chi_square_p_value: float | None
+    deviation_counts: NDArray[np.int64]
+    deviations_p_value: float | None
+    cumulative_deviation: float | None
+    cumulative_deviation_p_value: float | None
+    positive_count: int
+    negative_count: int
+    signs_p_value: float
+    run_count: int
+    runs_p_value: float
+    smoothness: float
+
+    def __init__(
+        self,
+        *,
+        age: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        observed: ArrayLike | None = None,
+        fitted: ArrayLike | None = None,
+        actual_deaths: ArrayLike | None = None,
+        expected_deaths: ArrayLike | None = None,
+        standardised_deviation: ArrayLike | None = None,
+        actual_to_expected: float | None = None,
+        chi_square: float | None = None,
+        degrees_of_freedom: float | None = None,
+        chi_square_p_value: float | None = None,
+        deviation_counts: ArrayLike | None = None,
+        deviations_p_value: float | None = None,
+        cumulative_deviation: float | None = None,
+        cumulative_deviation_p_value: float | None = None,
+        positive_count: int | None = None,
+        negative_count: int | None = None,
+        signs_p_value: float | None = None,
+        run_count: int | None = None,
+        runs_p_value: float | None = None,
+        smoothness: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class GraduateRatesResponse(Record):
+    """Graduated rates, with a row for each age and year that has a central rate, year after year.
+
+    Attributes:
+        age: First age of the row's group, in years.
+        year: Calendar year; empty for data without years.
+        mx: Central death rate, per person-year.
+        qx: Probability of dying within the group; 1 in an open group.
+        graduated: Whether the row was graduated, rather than kept.
+        observed: Whether the data give the row a rate.
+        crude_mx: The crude central rate; 0 where `observed` is false.
+        standard_error: Standard error of the graduated value, on `scale`; 0 in a row that was
+            kept. Empty, like the bounds, on a scale of counts.
+        mx_lower: Lower bound of `mx`, never below 0; `mx` itself in a row that was kept.
+        mx_upper: Upper bound of `mx`; `mx` itself in a row that was kept.
+        method: Name of the method used, such as "whittaker_henderson".
+        smoothing: The method's parameter along age, given or chosen: its smoothing, half-width,
+            number of neighbours, bandwidth or number of knots.
+        year_smoothing: Its parameter along years, if it has one and the data have enough years.
+        effective_df: Effective degrees of freedom: the trace of the matrix that turns crude into
+            graduated values.
+        deviance: The Poisson deviance, or the weighted sum of squares on `scale`.
+        cross_validation: Mean weighted squared error at a cell that is left out; absent if some
+            cell cannot be.
+        tests: The tests of the graduated ages.
+        data: The rows as data for the next call: qx for data given as qx or lx, counts on a
+            scale of counts, and otherwise mx.
+        table: The rates, ready to price; absent for grouped ages, or if a row that was kept has
+            no rate.
+        table_id: Content id of `table`.
+        scale: What was smoothed.
+        weighting: The weighting used; unspecified where `weights` were given.
+        likelihood: The likelihood used.
+        conversion: The conversion used.
+        level: Coverage of the bounds.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = graduation_pb2.GraduateRatesResponse.DESCRIPTOR
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
+    mx: NDArray[np.float64]
+    qx: NDArray[np.float64]
+    graduated: NDArray[np.bool_]
+    observed: NDArray[np.bool_]
+    crude_mx: NDArray[np.float64]
+    standard_error: NDArray[np.float64]
+    mx_lower: NDArray[np.float64]
+    mx_upper: NDArray[np.float64]
+    method: str
+    smoothing: float
+    year_smoothing: float | None
+    effective_df: float
+    deviance: float
+    cross_validation: float | None
+    tests: GraduationTests
+    data: MortalityData
+    table: MortalityTable | None
+    table_id: str
+    scale: GraduationScale
+    weighting: GraduationWeighting | None
+    likelihood: GraduationLikelihood
+    conversion: RateConversion
+    level: float
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        age: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        mx: ArrayLike | None = None,
+        qx: ArrayLike | None = None,
+        graduated: ArrayLike | None = None,
+        observed: ArrayLike | None = None,
+        crude_mx: ArrayLike | None = None,
+        standard_error: ArrayLike | None = None,
+        mx_lower: ArrayLike | None = None,
+        mx_upper: ArrayLike | None = None,
+        method: str | None = None,
+        smoothing: float | None = None,
+        year_smoothing: float | None = None,
+        effective_df: float | None = None,
+        deviance: float | None = None,
+        cross_validation: float | None = None,
+        tests: GraduationTests | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        scale: GraduationScale | None = None,
+        weighting: GraduationWeighting | None = None,
+        likelihood: GraduationLikelihood | None = None,
+        conversion: RateConversion | None = None,
+        level: float | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class IndexModel(Record):
     """How an index moves on. The errors of several period indices are correlated like their
     residuals.
@@ -1976,6 +2502,113 @@ class Law(Record):
         self._assign(locals())
 
 
+class LawFit(Record):
+    """A law fitted to one year. The likelihood figures need counts.
+
+    Attributes:
+        year: Calendar year; absent for data without years.
+        law: The law, which can stand for a table as it is.
+        standard_errors: Standard error of each parameter. Empty for the two estimators that need
+            no counts, and where a warning says that a parameter is at its limit or not
+            identified.
+        converged: Whether the search met its tolerance.
+        log_likelihood: Log-likelihood, with its constant and without `weights`.
+        deviance: Twice the log-likelihood lost against the crude rates.
+        aic: 2 parameters - 2 log_likelihood.
+        bic: parameters ln(ages fitted) - 2 log_likelihood.
+        tests: The tests of the fit.
+    """
+
+    _descriptor = law_fit_pb2.LawFit.DESCRIPTOR
+    year: int | None
+    law: Law
+    standard_errors: dict[str, float]
+    converged: bool
+    log_likelihood: float | None
+    deviance: float | None
+    aic: float | None
+    bic: float | None
+    tests: GraduationTests
+
+    def __init__(
+        self,
+        *,
+        year: int | None = None,
+        law: Law | Mapping[str, Any] | LawKind | None = None,
+        standard_errors: Mapping[str, float] | None = None,
+        converged: bool | None = None,
+        log_likelihood: float | None = None,
+        deviance: float | None = None,
+        aic: float | None = None,
+        bic: float | None = None,
+        tests: GraduationTests | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class FitLawResponse(Record):
+    """Fitted laws, and their rates at the ages fitted, year after year.
+
+    Attributes:
+        age: First age of the row's group, in years.
+        year: Calendar year; empty for data without years.
+        mx: The law's central death rate, per person-year.
+        qx: The law's probability of dying within the group.
+        law: The fitted law; absent for several years.
+        formula: The formula, with the rate that it gives and its origin of age.
+        fits: One fit for each year, in order.
+        estimator: The estimator used.
+        data: The rows as data for the next call, as mx; or as qx, for a law of q.
+        table: The law by single age, from the first age fitted to the end of life or to 150:
+            age-by-year for several years, and absent if they have gaps.
+        table_id: Content id of `table`.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = law_fit_pb2.FitLawResponse.DESCRIPTOR
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
+    mx: NDArray[np.float64]
+    qx: NDArray[np.float64]
+    law: Law | None
+    formula: str
+    fits: list[LawFit]
+    estimator: LawEstimator
+    data: MortalityData
+    table: MortalityTable | None
+    table_id: str
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        age: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        mx: ArrayLike | None = None,
+        qx: ArrayLike | None = None,
+        law: Law | Mapping[str, Any] | LawKind | None = None,
+        formula: str | None = None,
+        fits: LawFit
+        | Mapping[str, Any]
+        | int
+        | Sequence[LawFit | Mapping[str, Any] | int]
+        | None = None,
+        estimator: LawEstimator | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class LifeTable(Record):
     """The columns of one period life table, a row for each age group.
 
@@ -1991,6 +2624,21 @@ class LifeTable(Record):
         person_years: Years lived in the group, L.
         person_years_above: Years lived from the first age of the group up, T.
         ex: Expectation of life at the first age of the group, in years.
+        survival_ratio: Share of those in the group who are alive n years later, n being the
+            widest group's width: L(x + n) / L(x). Narrower groups share the ratio of the n years
+            that they make up. An open group and the one before it share T(x + n) / T(x); without
+            one, the last ratio is 0. Empty if the groups do not make up spans of n years.
+        birth_survival_ratio: Share of n years' births who are alive at their end; absent unless
+            the table starts at age 0 and has `survival_ratio`.
+        modal_age: Exact age at which deaths peak, from age 10 up; absent if the peak is not
+            inside the table.
+        qx_standard_error: Chiang's standard error of `qx`. This column and those after it are
+            empty without `level`.
+        qx_lower: Lower confidence bound of `qx`.
+        qx_upper: Upper confidence bound of `qx`.
+        ex_standard_error: Chiang's standard error of `ex`, in years.
+        ex_lower: Lower confidence bound of `ex`.
+        ex_upper: Upper confidence bound of `ex`.
     """
 
     _descriptor = life_table_pb2.LifeTable.DESCRIPTOR
@@ -2005,6 +2653,15 @@ class LifeTable(Record):
     person_years: NDArray[np.float64]
     person_years_above: NDArray[np.float64]
     ex: NDArray[np.float64]
+    survival_ratio: NDArray[np.float64]
+    birth_survival_ratio: float | None
+    modal_age: float | None
+    qx_standard_error: NDArray[np.float64]
+    qx_lower: NDArray[np.float64]
+    qx_upper: NDArray[np.float64]
+    ex_standard_error: NDArray[np.float64]
+    ex_lower: NDArray[np.float64]
+    ex_upper: NDArray[np.float64]
 
     def __init__(
         self,
@@ -2020,6 +2677,15 @@ class LifeTable(Record):
         person_years: ArrayLike | None = None,
         person_years_above: ArrayLike | None = None,
         ex: ArrayLike | None = None,
+        survival_ratio: ArrayLike | None = None,
+        birth_survival_ratio: float | None = None,
+        modal_age: float | None = None,
+        qx_standard_error: ArrayLike | None = None,
+        qx_lower: ArrayLike | None = None,
+        qx_upper: ArrayLike | None = None,
+        ex_standard_error: ArrayLike | None = None,
+        ex_lower: ArrayLike | None = None,
+        ex_upper: ArrayLike | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -2034,6 +2700,8 @@ class BuildLifeTableResponse(Record):
         table_id: Content id of `table`.
         infant_rule: The rule that gave a(0); unspecified where none was used.
         constant_force_from: The age from which the force was taken as constant, if any.
+        ax_rule: The rule that gave a from age 5; unspecified where `ax` was given.
+        level: Coverage of the bounds, if any were asked for.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -2044,6 +2712,8 @@ class BuildLifeTableResponse(Record):
     table_id: str
     infant_rule: InfantRule | None
     constant_force_from: int | None
+    ax_rule: AxRule | None
+    level: float | None
     warnings: list[Notice]
     provenance: Provenance
 
@@ -2061,6 +2731,8 @@ class BuildLifeTableResponse(Record):
         table_id: str | None = None,
         infant_rule: InfantRule | None = None,
         constant_force_from: int | None = None,
+        ax_rule: AxRule | None = None,
+        level: float | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str
@@ -2918,6 +3590,304 @@ class QuoteResponse(Record):
         self._assign(locals())
 
 
+class ExpandLifeTableResponse(Record):
+    """Life tables by single age. An open group stays as it was.
+
+    Attributes:
+        life_tables: One table for each year, in order.
+        table: The rates, ready to price: age-by-year for several years, and absent if they have
+            gaps.
+        table_id: Content id of `table`.
+        data: The central rates, as data for the next call.
+        method: The method used.
+        infant_rule: The rule that gave a(0); unspecified where none was used.
+        ax_rule: The rule that gave a from age 5 in the table of `data`; unspecified where `ax`
+            was given.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = regrouping_pb2.ExpandLifeTableResponse.DESCRIPTOR
+    life_tables: list[LifeTable]
+    table: MortalityTable | None
+    table_id: str
+    data: MortalityData
+    method: ExpansionMethod
+    infant_rule: InfantRule | None
+    ax_rule: AxRule | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        life_tables: LifeTable
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | Sequence[LifeTable | Mapping[str, Any] | Frame | Record | int]
+        | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        method: ExpansionMethod | None = None,
+        infant_rule: InfantRule | None = None,
+        ax_rule: AxRule | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class AbridgeLifeTableResponse(Record):
+    """Abridged life tables, with the same survivors and life expectancy at the start of every
+    group.
+
+    Attributes:
+        life_tables: One table for each year, in order.
+        data: The central rates, as data for the next call; with the tables' `ax` they give the
+            same tables.
+        infant_rule: The rule that gave a(0); unspecified where none was used.
+        ax_rule: The rule that gave a from age 5 in the table of `data`; unspecified where `ax`
+            was given.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = regrouping_pb2.AbridgeLifeTableResponse.DESCRIPTOR
+    life_tables: list[LifeTable]
+    data: MortalityData
+    infant_rule: InfantRule | None
+    ax_rule: AxRule | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        life_tables: LifeTable
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | Sequence[LifeTable | Mapping[str, Any] | Frame | Record | int]
+        | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        infant_rule: InfantRule | None = None,
+        ax_rule: AxRule | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class WhittakerHenderson(Record):
+    """Balances the distance from the data against the squared differences of the graduated values.
+
+    Attributes:
+        smoothing: Weight of the differences along age, from 0 to 1e20. Its effect depends on the
+            size of the weights, which are never rescaled. Default: chosen by REML.
+        year_smoothing: Weight of the differences along years; 0 graduates each year by itself.
+            Default: chosen by REML.
+        order: Order of the differences, from 1 to 10. Default: 2.
+        year_order: Order of the differences along years. Default: `order`.
+        likelihood: The distance from the data. Default: Poisson where it applies.
+    """
+
+    _descriptor = smoother_pb2.WhittakerHenderson.DESCRIPTOR
+    smoothing: float | None
+    year_smoothing: float | None
+    order: int | None
+    year_order: int | None
+    likelihood: GraduationLikelihood | None
+
+    def __init__(
+        self,
+        *,
+        smoothing: float | None = None,
+        year_smoothing: float | None = None,
+        order: int | None = None,
+        year_order: int | None = None,
+        likelihood: GraduationLikelihood | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class MovingAverage(Record):
+    """The mean over a window that is cut short at the ends.
+
+    Attributes:
+        half_width: Years of age on each side of the centre. Default: chosen by cross-validation.
+        year_half_width: Calendar years on each side; 0 keeps the years apart. Default: chosen by
+            cross-validation.
+    """
+
+    _descriptor = smoother_pb2.MovingAverage.DESCRIPTOR
+    half_width: int | None
+    year_half_width: int | None
+
+    def __init__(
+        self, *, half_width: int | None = None, year_half_width: int | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class NearestNeighbour(Record):
+    """The mean of the nearest ages that have a rate in the same year; a tie goes to the lower age.
+
+    Attributes:
+        neighbour_count: Number of ages, the centre included. Default: chosen by cross-
+            validation.
+    """
+
+    _descriptor = smoother_pb2.NearestNeighbour.DESCRIPTOR
+    neighbour_count: int | None
+
+    def __init__(self, *, neighbour_count: int | None = None) -> None:
+        self._assign(locals())
+
+
+class KernelSmoother(Record):
+    """The Nadaraya-Watson mean under a kernel.
+
+    Attributes:
+        bandwidth: Bandwidth, in years of age. Default: chosen by cross-validation.
+        year_bandwidth: Bandwidth in calendar years; 0 keeps the years apart. Default: chosen by
+            cross-validation.
+        shape: The kernel. Default: Gaussian.
+    """
+
+    _descriptor = smoother_pb2.KernelSmoother.DESCRIPTOR
+    bandwidth: float | None
+    year_bandwidth: float | None
+    shape: KernelShape | None
+
+    def __init__(
+        self,
+        *,
+        bandwidth: float | None = None,
+        year_bandwidth: float | None = None,
+        shape: KernelShape | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class LocalRegression(Record):
+    """A polynomial fitted around each cell under a kernel.
+
+    Attributes:
+        bandwidth: Bandwidth, in years of age. Default: chosen by cross-validation.
+        year_bandwidth: Bandwidth in calendar years; 0 keeps the years apart. Default: chosen by
+            cross-validation.
+        shape: The kernel. Default: tricube.
+        degree: Degree of the polynomial, 1 or 2. Default: 1.
+    """
+
+    _descriptor = smoother_pb2.LocalRegression.DESCRIPTOR
+    bandwidth: float | None
+    year_bandwidth: float | None
+    shape: KernelShape | None
+    degree: int | None
+
+    def __init__(
+        self,
+        *,
+        bandwidth: float | None = None,
+        year_bandwidth: float | None = None,
+        shape: KernelShape | None = None,
+        degree: int | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class RegressionSpline(Record):
+    """Piecewise polynomials joined smoothly at knots; over several years, their tensor product.
+
+    Attributes:
+        knot_count: Number of evenly spaced inner knots along age. Default: chosen by cross-
+            validation.
+        year_knot_count: Number of evenly spaced inner knots along years. Default: chosen by
+            cross-validation.
+        knots: Ages of the inner knots, in place of `knot_count`.
+        year_knots: Years of the inner knots, in place of `year_knot_count`.
+        degree: Degree of the pieces, from 1 to 5. Default: 3.
+        likelihood: The distance from the data. Default: Poisson where it applies.
+    """
+
+    _descriptor = smoother_pb2.RegressionSpline.DESCRIPTOR
+    knot_count: int | None
+    year_knot_count: int | None
+    knots: ArrayLike | None
+    year_knots: ArrayLike | None
+    degree: int | None
+    likelihood: GraduationLikelihood | None
+
+    def __init__(
+        self,
+        *,
+        knot_count: int | None = None,
+        year_knot_count: int | None = None,
+        knots: ArrayLike | None = None,
+        year_knots: ArrayLike | None = None,
+        degree: int | None = None,
+        likelihood: GraduationLikelihood | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class SmoothingSpline(Record):
+    """The natural cubic smoothing spline along age, in each year by itself.
+
+    Attributes:
+        smoothing: Weight of the integral of the squared second derivative. Default: chosen by
+            cross-validation.
+        likelihood: The distance from the data. Default: Poisson where it applies.
+    """
+
+    _descriptor = smoother_pb2.SmoothingSpline.DESCRIPTOR
+    smoothing: float | None
+    likelihood: GraduationLikelihood | None
+
+    def __init__(
+        self, *, smoothing: float | None = None, likelihood: GraduationLikelihood | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class ThinPlateSpline(Record):
+    """The thin plate spline over age and year; for one year, the cubic smoothing spline.
+
+    Attributes:
+        smoothing: Weight of the bending energy. Default: chosen by cross-validation.
+        knot_count: Most knots, from 16 to 2000. A grid with no more cells gets the exact spline,
+            and a larger one has its knots on an even subgrid. Default: 600.
+        likelihood: The distance from the data. Default: Poisson where it applies.
+    """
+
+    _descriptor = smoother_pb2.ThinPlateSpline.DESCRIPTOR
+    smoothing: float | None
+    knot_count: int | None
+    likelihood: GraduationLikelihood | None
+
+    def __init__(
+        self,
+        *,
+        smoothing: float | None = None,
+        knot_count: int | None = None,
+        likelihood: GraduationLikelihood | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class MortalityTable(Record):
     """One-year probabilities of death by single age: what prices are computed on.
 
@@ -3009,7 +3979,7 @@ class TableReference(Record):
         name: A built-in table, or the stem of a file in the operator's tables folder.
         id: The content id from an earlier reply. An id that the cache has lost is `not_found`.
         inline: The table itself.
-        law: A law of mortality, tabulated from age 0 to its limiting age or to 150.
+        law: A law of mortality, tabulated from its `age_origin` to its limiting age or to 150.
     """
 
     _descriptor = table_pb2.TableReference.DESCRIPTOR
@@ -3030,21 +4000,45 @@ class TableReference(Record):
 
 
 class Closure(Record):
-    """A rule that ends a table with q = 1.
+    """A rule that ends a table with q = 1. A table that already ends is left as it is, unless
+    `join_age` is given, or `fit_from` for `denuit_goderniaux`.
 
     Attributes:
         method: The rule.
-        last_age: Age at which q is 1. Default: 120 for `kannisto`, 150 for `constant_force`.
-        fit_from: First age on which a law's shape is fitted. Default: the 15 oldest single ages.
+        last_age: Age at which q is 1. Default: 120 for `kannisto` and `law`, 130 for
+            `denuit_goderniaux`, 150 for `constant_force`.
+        fit_from: First age on which a curve is fitted. Default: the last 15 ages up to `fit_to`,
+            30 for a Makeham law, all for Siler and Heligman-Pollard; for `denuit_goderniaux`,
+            the best fitting of 70, 75, 80, 85 and 90.
+        fit_to: Last age on which it is fitted. Default: the age before `join_age`; for
+            `denuit_goderniaux`, the oldest single age.
+        join_age: First age whose rate comes from the rule. Default: the age after the oldest
+            single age; for `denuit_goderniaux`, `fit_from`.
+        blend_width: Number of ages before `join_age` over which q passes gradually from the
+            table to the curve, which is then used as fitted, not moved to meet the table.
+            Default: 5 for `denuit_goderniaux`; otherwise 0.
+        law: The formula; needed by the method `law`, and by no other.
     """
 
     _descriptor = table_pb2.Closure.DESCRIPTOR
     method: ClosureMethod
     last_age: int | None
     fit_from: int | None
+    fit_to: int | None
+    join_age: int | None
+    blend_width: int | None
+    law: LawKind
 
     def __init__(
-        self, method: ClosureMethod, *, last_age: int | None = None, fit_from: int | None = None
+        self,
+        method: ClosureMethod,
+        *,
+        last_age: int | None = None,
+        fit_from: int | None = None,
+        fit_to: int | None = None,
+        join_age: int | None = None,
+        blend_width: int | None = None,
+        law: LawKind | None = None,
     ) -> None:
         self._assign(locals())
 

@@ -1,6 +1,6 @@
 """MortalityTable, Law and Closure, as a request gives them."""
 
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, PlainValidator, model_validator
@@ -28,8 +28,14 @@ from lifecalc_service.api.values import Opener
 _LAW_TOLERANCE = 1e-9
 
 
+if TYPE_CHECKING:
+    LawKind = str
+else:
+    LawKind = Literal[tuple(FORMULAS)]
+
+
 class LawSchema(Schema):
-    kind: Literal[tuple(FORMULAS)]  # type: ignore[valid-type]
+    kind: LawKind
     parameters: dict[str, float]
     rate: LawRate | None = None
     age_origin: WholeAge = 0
@@ -42,6 +48,15 @@ class ClosureSchema(Schema):
     method: ClosureMethod
     last_age: WholeAge | None = None
     fit_from: WholeAge | None = None
+    fit_to: WholeAge | None = None
+    join_age: WholeAge | None = None
+    blend_width: Annotated[int, Field(ge=0)] | None = None
+    law: LawKind | None = None
+
+    @model_validator(mode="after")
+    def _check_method(self) -> Self:
+        self.to_domain()
+        return self
 
     def to_domain(self) -> Closure:
         return Closure(**dict(self))

@@ -53,6 +53,34 @@ INFANT_RULE_UNIFORM: InfantRule.ValueType  # 4
 """Half a year, as at other ages."""
 Global___InfantRule: _TypeAlias = InfantRule  # noqa: Y015
 
+class _AxRule:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _AxRuleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_AxRule.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    AX_RULE_UNSPECIFIED: _AxRule.ValueType  # 0
+    """Midpoint."""
+    AX_RULE_MIDPOINT: _AxRule.ValueType  # 1
+    """Half the width."""
+    AX_RULE_GREVILLE: _AxRule.ValueType  # 2
+    """Greville's n/2 - n^2 (m - k) / 12, k being the slope of ln m between the neighbouring groups.
+    Where that is undefined or outside the group, the force is taken as constant.
+    """
+
+class AxRule(_AxRule, metaclass=_AxRuleEnumTypeWrapper):
+    """How long those who die in a group from age 5 up have lived in it."""
+
+AX_RULE_UNSPECIFIED: AxRule.ValueType  # 0
+"""Midpoint."""
+AX_RULE_MIDPOINT: AxRule.ValueType  # 1
+"""Half the width."""
+AX_RULE_GREVILLE: AxRule.ValueType  # 2
+"""Greville's n/2 - n^2 (m - k) / 12, k being the slope of ln m between the neighbouring groups.
+Where that is undefined or outside the group, the force is taken as constant.
+"""
+Global___AxRule: _TypeAlias = AxRule  # noqa: Y015
+
 @_typing.final
 class LifeTable(_message.Message):
     """The columns of one period life table, a row for each age group."""
@@ -70,8 +98,23 @@ class LifeTable(_message.Message):
     PERSON_YEARS_FIELD_NUMBER: _builtins.int
     PERSON_YEARS_ABOVE_FIELD_NUMBER: _builtins.int
     EX_FIELD_NUMBER: _builtins.int
+    SURVIVAL_RATIO_FIELD_NUMBER: _builtins.int
+    BIRTH_SURVIVAL_RATIO_FIELD_NUMBER: _builtins.int
+    MODAL_AGE_FIELD_NUMBER: _builtins.int
+    QX_STANDARD_ERROR_FIELD_NUMBER: _builtins.int
+    QX_LOWER_FIELD_NUMBER: _builtins.int
+    QX_UPPER_FIELD_NUMBER: _builtins.int
+    EX_STANDARD_ERROR_FIELD_NUMBER: _builtins.int
+    EX_LOWER_FIELD_NUMBER: _builtins.int
+    EX_UPPER_FIELD_NUMBER: _builtins.int
     year: _builtins.int
     """Calendar year; absent for data without years."""
+    birth_survival_ratio: _builtins.float
+    """Share of n years' births who are alive at their end; absent unless the table starts at age 0
+    and has `survival_ratio`.
+    """
+    modal_age: _builtins.float
+    """Exact age at which deaths peak, from age 10 up; absent if the peak is not inside the table."""
     @_builtins.property
     def age(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """First age of the group, in years."""
@@ -112,6 +155,38 @@ class LifeTable(_message.Message):
     def ex(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Expectation of life at the first age of the group, in years."""
 
+    @_builtins.property
+    def survival_ratio(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Share of those in the group who are alive n years later, n being the widest group's width:
+        L(x + n) / L(x). Narrower groups share the ratio of the n years that they make up. An open group
+        and the one before it share T(x + n) / T(x); without one, the last ratio is 0. Empty if the
+        groups do not make up spans of n years.
+        """
+
+    @_builtins.property
+    def qx_standard_error(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Chiang's standard error of `qx`. This column and those after it are empty without `level`."""
+
+    @_builtins.property
+    def qx_lower(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Lower confidence bound of `qx`."""
+
+    @_builtins.property
+    def qx_upper(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Upper confidence bound of `qx`."""
+
+    @_builtins.property
+    def ex_standard_error(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Chiang's standard error of `ex`, in years."""
+
+    @_builtins.property
+    def ex_lower(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Lower confidence bound of `ex`."""
+
+    @_builtins.property
+    def ex_upper(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Upper confidence bound of `ex`."""
+
     def __init__(
         self,
         *,
@@ -126,13 +201,31 @@ class LifeTable(_message.Message):
         person_years: _abc.Iterable[_builtins.float] | None = ...,
         person_years_above: _abc.Iterable[_builtins.float] | None = ...,
         ex: _abc.Iterable[_builtins.float] | None = ...,
+        survival_ratio: _abc.Iterable[_builtins.float] | None = ...,
+        birth_survival_ratio: _builtins.float | None = ...,
+        modal_age: _builtins.float | None = ...,
+        qx_standard_error: _abc.Iterable[_builtins.float] | None = ...,
+        qx_lower: _abc.Iterable[_builtins.float] | None = ...,
+        qx_upper: _abc.Iterable[_builtins.float] | None = ...,
+        ex_standard_error: _abc.Iterable[_builtins.float] | None = ...,
+        ex_lower: _abc.Iterable[_builtins.float] | None = ...,
+        ex_upper: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_year", b"_year", "year", b"year"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_birth_survival_ratio", b"_birth_survival_ratio", "_modal_age", b"_modal_age", "_year", b"_year", "birth_survival_ratio", b"birth_survival_ratio", "modal_age", b"modal_age", "year", b"year"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_year", b"_year", "age", b"age", "age_width", b"age_width", "ax", b"ax", "dx", b"dx", "ex", b"ex", "lx", b"lx", "mx", b"mx", "person_years", b"person_years", "person_years_above", b"person_years_above", "qx", b"qx", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_birth_survival_ratio", b"_birth_survival_ratio", "_modal_age", b"_modal_age", "_year", b"_year", "age", b"age", "age_width", b"age_width", "ax", b"ax", "birth_survival_ratio", b"birth_survival_ratio", "dx", b"dx", "ex", b"ex", "ex_lower", b"ex_lower", "ex_standard_error", b"ex_standard_error", "ex_upper", b"ex_upper", "lx", b"lx", "modal_age", b"modal_age", "mx", b"mx", "person_years", b"person_years", "person_years_above", b"person_years_above", "qx", b"qx", "qx_lower", b"qx_lower", "qx_standard_error", b"qx_standard_error", "qx_upper", b"qx_upper", "survival_ratio", b"survival_ratio", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__birth_survival_ratio: _TypeAlias = _typing.Literal["birth_survival_ratio"]  # noqa: Y015
+    _WhichOneofArgType__birth_survival_ratio: _TypeAlias = _typing.Literal["_birth_survival_ratio", b"_birth_survival_ratio"]  # noqa: Y015
+    _WhichOneofReturnType__modal_age: _TypeAlias = _typing.Literal["modal_age"]  # noqa: Y015
+    _WhichOneofArgType__modal_age: _TypeAlias = _typing.Literal["_modal_age", b"_modal_age"]  # noqa: Y015
     _WhichOneofReturnType__year: _TypeAlias = _typing.Literal["year"]  # noqa: Y015
     _WhichOneofArgType__year: _TypeAlias = _typing.Literal["_year", b"_year"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__birth_survival_ratio) -> _WhichOneofReturnType__birth_survival_ratio | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__modal_age) -> _WhichOneofReturnType__modal_age | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__year) -> _WhichOneofReturnType__year | None: ...
 
 Global___LifeTable: _TypeAlias = LifeTable  # noqa: Y015
@@ -150,6 +243,8 @@ class BuildLifeTableRequest(_message.Message):
     CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
     OPEN_MX_FIELD_NUMBER: _builtins.int
     INFANT_AX_FIELD_NUMBER: _builtins.int
+    AX_RULE_FIELD_NUMBER: _builtins.int
+    LEVEL_FIELD_NUMBER: _builtins.int
     radix: _builtins.float
     """Survivors at the first age. Default: 100000."""
     infant_rule: Global___InfantRule.ValueType
@@ -160,6 +255,10 @@ class BuildLifeTableRequest(_message.Message):
     """Central death rate of the open group, for one period given as `qx` or `lx`."""
     infant_ax: _builtins.float
     """A given a(0), in years, in place of the infant rule."""
+    ax_rule: Global___AxRule.ValueType
+    """Rule for a from age 5. Default: half the width."""
+    level: _builtins.float
+    """Coverage of confidence bounds on q and e, between 0 and 1; needs counts. Default: no bounds."""
     @_builtins.property
     def data(self) -> _common_pb2.MortalityData:
         """Required. Counts or rates, with every age group in every year."""
@@ -167,7 +266,7 @@ class BuildLifeTableRequest(_message.Message):
     @_builtins.property
     def ax(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Years lived in the group by those who die in it, one for each row of `data`; the open row's is
-        ignored. Default: the infant rule, and half the width past infancy.
+        ignored. Default: the infant rule, and `ax_rule` past infancy.
         """
 
     def __init__(
@@ -180,15 +279,19 @@ class BuildLifeTableRequest(_message.Message):
         constant_force_from: _builtins.int | None = ...,
         open_mx: _builtins.float | None = ...,
         infant_ax: _builtins.float | None = ...,
+        ax_rule: Global___AxRule.ValueType = ...,
+        level: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_open_mx", b"_open_mx", "_radix", b"_radix", "constant_force_from", b"constant_force_from", "data", b"data", "infant_ax", b"infant_ax", "open_mx", b"open_mx", "radix", b"radix"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_level", b"_level", "_open_mx", b"_open_mx", "_radix", b"_radix", "constant_force_from", b"constant_force_from", "data", b"data", "infant_ax", b"infant_ax", "level", b"level", "open_mx", b"open_mx", "radix", b"radix"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_open_mx", b"_open_mx", "_radix", b"_radix", "ax", b"ax", "constant_force_from", b"constant_force_from", "data", b"data", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "open_mx", b"open_mx", "radix", b"radix"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_level", b"_level", "_open_mx", b"_open_mx", "_radix", b"_radix", "ax", b"ax", "ax_rule", b"ax_rule", "constant_force_from", b"constant_force_from", "data", b"data", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "level", b"level", "open_mx", b"open_mx", "radix", b"radix"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
     _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
     _WhichOneofReturnType__infant_ax: _TypeAlias = _typing.Literal["infant_ax"]  # noqa: Y015
     _WhichOneofArgType__infant_ax: _TypeAlias = _typing.Literal["_infant_ax", b"_infant_ax"]  # noqa: Y015
+    _WhichOneofReturnType__level: _TypeAlias = _typing.Literal["level"]  # noqa: Y015
+    _WhichOneofArgType__level: _TypeAlias = _typing.Literal["_level", b"_level"]  # noqa: Y015
     _WhichOneofReturnType__open_mx: _TypeAlias = _typing.Literal["open_mx"]  # noqa: Y015
     _WhichOneofArgType__open_mx: _TypeAlias = _typing.Literal["_open_mx", b"_open_mx"]  # noqa: Y015
     _WhichOneofReturnType__radix: _TypeAlias = _typing.Literal["radix"]  # noqa: Y015
@@ -197,6 +300,8 @@ class BuildLifeTableRequest(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__constant_force_from) -> _WhichOneofReturnType__constant_force_from | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__infant_ax) -> _WhichOneofReturnType__infant_ax | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__level) -> _WhichOneofReturnType__level | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__open_mx) -> _WhichOneofReturnType__open_mx | None: ...
     @_typing.overload
@@ -215,6 +320,8 @@ class BuildLifeTableResponse(_message.Message):
     TABLE_ID_FIELD_NUMBER: _builtins.int
     INFANT_RULE_FIELD_NUMBER: _builtins.int
     CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
+    AX_RULE_FIELD_NUMBER: _builtins.int
+    LEVEL_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     table_id: _builtins.str
@@ -223,6 +330,10 @@ class BuildLifeTableResponse(_message.Message):
     """The rule that gave a(0); unspecified where none was used."""
     constant_force_from: _builtins.int
     """The age from which the force was taken as constant, if any."""
+    ax_rule: Global___AxRule.ValueType
+    """The rule that gave a from age 5; unspecified where `ax` was given."""
+    level: _builtins.float
+    """Coverage of the bounds, if any were asked for."""
     @_builtins.property
     def life_tables(self) -> _containers.RepeatedCompositeFieldContainer[Global___LifeTable]:
         """One table for each year, in order."""
@@ -247,15 +358,22 @@ class BuildLifeTableResponse(_message.Message):
         table_id: _builtins.str = ...,
         infant_rule: Global___InfantRule.ValueType = ...,
         constant_force_from: _builtins.int | None = ...,
+        ax_rule: Global___AxRule.ValueType = ...,
+        level: _builtins.float | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "constant_force_from", b"constant_force_from", "provenance", b"provenance", "table", b"table"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_level", b"_level", "constant_force_from", b"constant_force_from", "level", b"level", "provenance", b"provenance", "table", b"table"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "constant_force_from", b"constant_force_from", "infant_rule", b"infant_rule", "life_tables", b"life_tables", "provenance", b"provenance", "table", b"table", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_level", b"_level", "ax_rule", b"ax_rule", "constant_force_from", b"constant_force_from", "infant_rule", b"infant_rule", "level", b"level", "life_tables", b"life_tables", "provenance", b"provenance", "table", b"table", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
     _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
+    _WhichOneofReturnType__level: _TypeAlias = _typing.Literal["level"]  # noqa: Y015
+    _WhichOneofArgType__level: _TypeAlias = _typing.Literal["_level", b"_level"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__constant_force_from) -> _WhichOneofReturnType__constant_force_from | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__level) -> _WhichOneofReturnType__level | None: ...
 
 Global___BuildLifeTableResponse: _TypeAlias = BuildLifeTableResponse  # noqa: Y015

@@ -25,18 +25,23 @@ _sym_db = _symbol_database.Default()
 from lifecalc.v1 import brass_pb2 as lifecalc_dot_v1_dot_brass__pb2
 from lifecalc.v1 import catalog_pb2 as lifecalc_dot_v1_dot_catalog__pb2
 from lifecalc.v1 import census_pb2 as lifecalc_dot_v1_dot_census__pb2
+from lifecalc.v1 import closure_pb2 as lifecalc_dot_v1_dot_closure__pb2
+from lifecalc.v1 import comparison_pb2 as lifecalc_dot_v1_dot_comparison__pb2
+from lifecalc.v1 import graduation_pb2 as lifecalc_dot_v1_dot_graduation__pb2
+from lifecalc.v1 import law_fit_pb2 as lifecalc_dot_v1_dot_law__fit__pb2
 from lifecalc.v1 import life_table_pb2 as lifecalc_dot_v1_dot_life__table__pb2
 from lifecalc.v1 import population_pb2 as lifecalc_dot_v1_dot_population__pb2
+from lifecalc.v1 import regrouping_pb2 as lifecalc_dot_v1_dot_regrouping__pb2
 from lifecalc.v1 import working_life_pb2 as lifecalc_dot_v1_dot_working__life__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1flifecalc/v1/table_builder.proto\x12\x0blifecalc.v1\x1a\x17lifecalc/v1/brass.proto\x1a\x19lifecalc/v1/catalog.proto\x1a\x18lifecalc/v1/census.proto\x1a\x1clifecalc/v1/life_table.proto\x1a\x1clifecalc/v1/population.proto\x1a\x1elifecalc/v1/working_life.proto2\xda\x07\n\x13TableBuilderService\x12Y\n\x0e\x42uildLifeTable\x12\".lifecalc.v1.BuildLifeTableRequest\x1a#.lifecalc.v1.BuildLifeTableResponse\x12S\n\x0c\x41ssessCensus\x12 .lifecalc.v1.AssessCensusRequest\x1a!.lifecalc.v1.AssessCensusResponse\x12V\n\rCorrectCensus\x12!.lifecalc.v1.CorrectCensusRequest\x1a\".lifecalc.v1.CorrectCensusResponse\x12\x65\n\x12\x45stimatePopulation\x12&.lifecalc.v1.EstimatePopulationRequest\x1a\'.lifecalc.v1.EstimatePopulationResponse\x12G\n\x08\x46itBrass\x12\x1c.lifecalc.v1.FitBrassRequest\x1a\x1d.lifecalc.v1.FitBrassResponse\x12\\\n\x0f\x42uildBrassTable\x12#.lifecalc.v1.BuildBrassTableRequest\x1a$.lifecalc.v1.BuildBrassTableResponse\x12S\n\x0cProjectBrass\x12 .lifecalc.v1.ProjectBrassRequest\x1a!.lifecalc.v1.ProjectBrassResponse\x12n\n\x15\x42uildWorkingLifeTable\x12).lifecalc.v1.BuildWorkingLifeTableRequest\x1a*.lifecalc.v1.BuildWorkingLifeTableResponse\x12M\n\nListTables\x12\x1e.lifecalc.v1.ListTablesRequest\x1a\x1f.lifecalc.v1.ListTablesResponse\x12G\n\x08GetTable\x12\x1c.lifecalc.v1.GetTableRequest\x1a\x1d.lifecalc.v1.GetTableResponse\x12P\n\x0bGetDemoData\x12\x1f.lifecalc.v1.GetDemoDataRequest\x1a .lifecalc.v1.GetDemoDataResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1flifecalc/v1/table_builder.proto\x12\x0blifecalc.v1\x1a\x17lifecalc/v1/brass.proto\x1a\x19lifecalc/v1/catalog.proto\x1a\x18lifecalc/v1/census.proto\x1a\x19lifecalc/v1/closure.proto\x1a\x1clifecalc/v1/comparison.proto\x1a\x1clifecalc/v1/graduation.proto\x1a\x19lifecalc/v1/law_fit.proto\x1a\x1clifecalc/v1/life_table.proto\x1a\x1clifecalc/v1/population.proto\x1a\x1clifecalc/v1/regrouping.proto\x1a\x1elifecalc/v1/working_life.proto2\xdb\x0b\n\x13TableBuilderService\x12Y\n\x0e\x42uildLifeTable\x12\".lifecalc.v1.BuildLifeTableRequest\x1a#.lifecalc.v1.BuildLifeTableResponse\x12V\n\rGraduateRates\x12!.lifecalc.v1.GraduateRatesRequest\x1a\".lifecalc.v1.GraduateRatesResponse\x12\x41\n\x06\x46itLaw\x12\x1a.lifecalc.v1.FitLawRequest\x1a\x1b.lifecalc.v1.FitLawResponse\x12M\n\nCloseTable\x12\x1e.lifecalc.v1.CloseTableRequest\x1a\x1f.lifecalc.v1.CloseTableResponse\x12\\\n\x0f\x45xpandLifeTable\x12#.lifecalc.v1.ExpandLifeTableRequest\x1a$.lifecalc.v1.ExpandLifeTableResponse\x12_\n\x10\x41\x62ridgeLifeTable\x12$.lifecalc.v1.AbridgeLifeTableRequest\x1a%.lifecalc.v1.AbridgeLifeTableResponse\x12V\n\rCompareTables\x12!.lifecalc.v1.CompareTablesRequest\x1a\".lifecalc.v1.CompareTablesResponse\x12S\n\x0c\x41ssessCensus\x12 .lifecalc.v1.AssessCensusRequest\x1a!.lifecalc.v1.AssessCensusResponse\x12V\n\rCorrectCensus\x12!.lifecalc.v1.CorrectCensusRequest\x1a\".lifecalc.v1.CorrectCensusResponse\x12\x65\n\x12\x45stimatePopulation\x12&.lifecalc.v1.EstimatePopulationRequest\x1a\'.lifecalc.v1.EstimatePopulationResponse\x12G\n\x08\x46itBrass\x12\x1c.lifecalc.v1.FitBrassRequest\x1a\x1d.lifecalc.v1.FitBrassResponse\x12\\\n\x0f\x42uildBrassTable\x12#.lifecalc.v1.BuildBrassTableRequest\x1a$.lifecalc.v1.BuildBrassTableResponse\x12S\n\x0cProjectBrass\x12 .lifecalc.v1.ProjectBrassRequest\x1a!.lifecalc.v1.ProjectBrassResponse\x12n\n\x15\x42uildWorkingLifeTable\x12).lifecalc.v1.BuildWorkingLifeTableRequest\x1a*.lifecalc.v1.BuildWorkingLifeTableResponse\x12M\n\nListTables\x12\x1e.lifecalc.v1.ListTablesRequest\x1a\x1f.lifecalc.v1.ListTablesResponse\x12G\n\x08GetTable\x12\x1c.lifecalc.v1.GetTableRequest\x1a\x1d.lifecalc.v1.GetTableResponse\x12P\n\x0bGetDemoData\x12\x1f.lifecalc.v1.GetDemoDataRequest\x1a .lifecalc.v1.GetDemoDataResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.table_builder_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_TABLEBUILDERSERVICE']._serialized_start=219
-  _globals['_TABLEBUILDERSERVICE']._serialized_end=1205
+  _globals['_TABLEBUILDERSERVICE']._serialized_start=363
+  _globals['_TABLEBUILDERSERVICE']._serialized_end=1862
 # @@protoc_insertion_point(module_scope)

@@ -37,6 +37,10 @@ class _ClosureMethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Closure
     """The force stays at the open group's rate, or else at that of the last age."""
     CLOSURE_METHOD_TERMINATE: _ClosureMethod.ValueType  # 3
     """Every rate is kept, and whoever outlives them dies within the next year."""
+    CLOSURE_METHOD_DENUIT_GODERNIAUX: _ClosureMethod.ValueType  # 4
+    """ln q = c (last_age - x)^2, which by default also replaces the ages that it is fitted to."""
+    CLOSURE_METHOD_LAW: _ClosureMethod.ValueType  # 5
+    """The closure's `law`, fitted to the oldest ages and scaled to pass through the last rate kept."""
 
 class ClosureMethod(_ClosureMethod, metaclass=_ClosureMethodEnumTypeWrapper):
     """How a table is carried past its last age."""
@@ -51,6 +55,10 @@ CLOSURE_METHOD_CONSTANT_FORCE: ClosureMethod.ValueType  # 2
 """The force stays at the open group's rate, or else at that of the last age."""
 CLOSURE_METHOD_TERMINATE: ClosureMethod.ValueType  # 3
 """Every rate is kept, and whoever outlives them dies within the next year."""
+CLOSURE_METHOD_DENUIT_GODERNIAUX: ClosureMethod.ValueType  # 4
+"""ln q = c (last_age - x)^2, which by default also replaces the ages that it is fitted to."""
+CLOSURE_METHOD_LAW: ClosureMethod.ValueType  # 5
+"""The closure's `law`, fitted to the oldest ages and scaled to pass through the last rate kept."""
 Global___ClosureMethod: _TypeAlias = ClosureMethod  # noqa: Y015
 
 @_typing.final
@@ -208,7 +216,7 @@ class TableReference(_message.Message):
 
     @_builtins.property
     def law(self) -> _law_pb2.Law:
-        """A law of mortality, tabulated from age 0 to its limiting age or to 150."""
+        """A law of mortality, tabulated from its `age_origin` to its limiting age or to 150."""
 
     def __init__(
         self,
@@ -230,36 +238,78 @@ Global___TableReference: _TypeAlias = TableReference  # noqa: Y015
 
 @_typing.final
 class Closure(_message.Message):
-    """A rule that ends a table with q = 1."""
+    """A rule that ends a table with q = 1. A table that already ends is left as it is, unless
+    `join_age` is given, or `fit_from` for `denuit_goderniaux`.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
     METHOD_FIELD_NUMBER: _builtins.int
     LAST_AGE_FIELD_NUMBER: _builtins.int
     FIT_FROM_FIELD_NUMBER: _builtins.int
+    FIT_TO_FIELD_NUMBER: _builtins.int
+    JOIN_AGE_FIELD_NUMBER: _builtins.int
+    BLEND_WIDTH_FIELD_NUMBER: _builtins.int
+    LAW_FIELD_NUMBER: _builtins.int
     method: Global___ClosureMethod.ValueType
     """Required. The rule."""
     last_age: _builtins.int
-    """Age at which q is 1. Default: 120 for `kannisto`, 150 for `constant_force`."""
+    """Age at which q is 1. Default: 120 for `kannisto` and `law`, 130 for `denuit_goderniaux`, 150
+    for `constant_force`.
+    """
     fit_from: _builtins.int
-    """First age on which a law's shape is fitted. Default: the 15 oldest single ages."""
+    """First age on which a curve is fitted. Default: the last 15 ages up to `fit_to`, 30 for a
+    Makeham law, all for Siler and Heligman-Pollard; for `denuit_goderniaux`, the best fitting of
+    70, 75, 80, 85 and 90.
+    """
+    fit_to: _builtins.int
+    """Last age on which it is fitted. Default: the age before `join_age`; for `denuit_goderniaux`,
+    the oldest single age.
+    """
+    join_age: _builtins.int
+    """First age whose rate comes from the rule. Default: the age after the oldest single age; for
+    `denuit_goderniaux`, `fit_from`.
+    """
+    blend_width: _builtins.int
+    """Number of ages before `join_age` over which q passes gradually from the table to the curve,
+    which is then used as fitted, not moved to meet the table. Default: 5 for `denuit_goderniaux`;
+    otherwise 0.
+    """
+    law: _law_pb2.LawKind.ValueType
+    """The formula; needed by the method `law`, and by no other."""
     def __init__(
         self,
         *,
         method: Global___ClosureMethod.ValueType = ...,
         last_age: _builtins.int | None = ...,
         fit_from: _builtins.int | None = ...,
+        fit_to: _builtins.int | None = ...,
+        join_age: _builtins.int | None = ...,
+        blend_width: _builtins.int | None = ...,
+        law: _law_pb2.LawKind.ValueType = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_fit_from", b"_fit_from", "_last_age", b"_last_age", "fit_from", b"fit_from", "last_age", b"last_age"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_blend_width", b"_blend_width", "_fit_from", b"_fit_from", "_fit_to", b"_fit_to", "_join_age", b"_join_age", "_last_age", b"_last_age", "blend_width", b"blend_width", "fit_from", b"fit_from", "fit_to", b"fit_to", "join_age", b"join_age", "last_age", b"last_age"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_fit_from", b"_fit_from", "_last_age", b"_last_age", "fit_from", b"fit_from", "last_age", b"last_age", "method", b"method"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_blend_width", b"_blend_width", "_fit_from", b"_fit_from", "_fit_to", b"_fit_to", "_join_age", b"_join_age", "_last_age", b"_last_age", "blend_width", b"blend_width", "fit_from", b"fit_from", "fit_to", b"fit_to", "join_age", b"join_age", "last_age", b"last_age", "law", b"law", "method", b"method"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__blend_width: _TypeAlias = _typing.Literal["blend_width"]  # noqa: Y015
+    _WhichOneofArgType__blend_width: _TypeAlias = _typing.Literal["_blend_width", b"_blend_width"]  # noqa: Y015
     _WhichOneofReturnType__fit_from: _TypeAlias = _typing.Literal["fit_from"]  # noqa: Y015
     _WhichOneofArgType__fit_from: _TypeAlias = _typing.Literal["_fit_from", b"_fit_from"]  # noqa: Y015
+    _WhichOneofReturnType__fit_to: _TypeAlias = _typing.Literal["fit_to"]  # noqa: Y015
+    _WhichOneofArgType__fit_to: _TypeAlias = _typing.Literal["_fit_to", b"_fit_to"]  # noqa: Y015
+    _WhichOneofReturnType__join_age: _TypeAlias = _typing.Literal["join_age"]  # noqa: Y015
+    _WhichOneofArgType__join_age: _TypeAlias = _typing.Literal["_join_age", b"_join_age"]  # noqa: Y015
     _WhichOneofReturnType__last_age: _TypeAlias = _typing.Literal["last_age"]  # noqa: Y015
     _WhichOneofArgType__last_age: _TypeAlias = _typing.Literal["_last_age", b"_last_age"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__blend_width) -> _WhichOneofReturnType__blend_width | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__fit_from) -> _WhichOneofReturnType__fit_from | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__fit_to) -> _WhichOneofReturnType__fit_to | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__join_age) -> _WhichOneofReturnType__join_age | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__last_age) -> _WhichOneofReturnType__last_age | None: ...
 

@@ -104,10 +104,10 @@ def _runs_p_value(sequences: list[Mask]) -> float:
     def chances(above: Mask) -> Floats:
         p, n = int(above.sum()), int((~above).sum())
         ways = [math.comb(p - 1, g - 1) * math.comb(n + 1, g) for g in range(1, p + 1)]
-        return np.array([p == 0, *ways], dtype=float) / float(math.comb(p + n, p))
+        return np.array([count / math.comb(p + n, p) for count in (p == 0, *ways)])
 
     runs = sum(int((np.diff(above.astype(int), prepend=0) == 1).sum()) for above in sequences)
-    return min(1, float(reduce(np.convolve, map(chances, sequences))[: runs + 1].sum()))
+    return min(1.0, float(reduce(np.convolve, map(chances, sequences))[: runs + 1].sum()))
 
 
 def _with_deviations(

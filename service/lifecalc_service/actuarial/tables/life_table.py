@@ -7,21 +7,30 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice
+from lifecalc_service.actuarial.tables.crude import survivors_to_qx, with_measures
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.actuarial.tables.infant import InfantRule, early_ax
 from lifecalc_service.actuarial.tables.table import MortalityTable
 
+AxRule = Literal["midpoint", "greville"]
+
+_GREVILLE_STEPS = 30
+
 
 @dataclass(frozen=True, eq=False)
 class LifeTableOptions:
-    """The conventions of a life table. `ax` is an [age, year] matrix of given values."""
+    """The conventions of a life table. `ax` is an [age, year] matrix of given values.
+
+    `open_mx` is the open group's rate in the only year, or an array with one for each year.
+    """
 
     radix: float = 100_000
     infant_rule: InfantRule = "andreev_kingkade"
     infant_ax: float | None = None
     ax: Floats | None = None
     constant_force_from: int | None = None
-    open_mx: float | None = None
+    open_mx: float | Floats | None = None
+    ax_rule: AxRule = "midpoint"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +48,10 @@ class LifeTables:
     ex: Floats
     infant_rule: InfantRule | None
     warnings: tuple[Notice, ...]
+
+    def to_data(self) -> MortalityData:
+        """The central rates, which keep an open group's."""
+        return with_measures(self.data, mx=self.mx)
 
     def to_table(self) -> MortalityTable | None:
         """The table to price on; None for grouped ages, or for years with gaps."""
@@ -66,6 +79,10 @@ def build_life_tables(data: MortalityData, options: LifeTableOptions) -> LifeTab
     data, warnings = _settle_last_row(data, options)
     kind, rate = _given_rates(data)
     ax, infant_rule = _separation_factors(data, options, kind, rate)
+    if options.ax_rule == "greville" and options.ax is None:
+        # The rule is stated on m, so with q given the two are solved together.
+        for _ in range(1 if kind == "mx" else _GREVILLE_STEPS):
+            ax = _greville_ax(data, _complete_rates(data, options, kind, rate, ax)[0], ax)
     mx, qx, ax, overflow = _complete_rates(data, options, kind, rate, ax)
     if overflow.any():
         message = f"q would exceed 1 at {data.place(overflow)}, so the force is constant there"
@@ -108,34 +125,23 @@ def _settle_last_row(
             raise InputError(
                 "open_mx", "is for data given as qx or lx; name an open group with open_age"
             )
-        if data.present.shape[1] > 1:
+        if data.present.shape[1] != np.size(options.open_mx):
             raise InputError("open_mx", "is one rate, and the data have several years")
         return replace(data, widths=np.append(data.widths[:-1], 0)), []
     if data.lx is None or data.open_ended:
         return data, []
-    if data.ages.size < 2:
-        raise InputError("data.lx", "needs at least two ages")
-    qx = _survivors_to_qx(data, data.lx)[:-1]
-    shorter = replace(data, ages=data.ages[:-1], widths=data.widths[:-1], lx=None, qx=qx)
+    shorter = survivors_to_qx(data)
     if not data.lx[-1].any():
         return shorter, []
     message = f"lx gives no rate for its last age, {data.ages[-1]}; give open_mx to keep that row"
     return shorter, [Notice("last_row_dropped", message)]
 
 
-def _survivors_to_qx(data: MortalityData, lx: Floats) -> Floats:
-    data.refuse(lx[:1] == 0, "data.lx", "is 0 at {}, the first age")
-    following = np.vstack([lx[1:], np.zeros_like(lx[0])])
-    return np.asarray(np.divide(lx - following, lx, out=np.ones_like(lx), where=lx > 0))
-
-
 def _given_rates(data: MortalityData) -> tuple[Literal["mx", "qx"], Floats]:
     if data.mx is not None:
         return "mx", data.mx
-    if data.qx is not None:
-        return "qx", data.qx
-    if data.lx is not None:
-        return "qx", _survivors_to_qx(data, data.lx)
+    if (qx := survivors_to_qx(data).qx) is not None:
+        return "qx", qx
     gives_q = data.exposure_kind == "initial" and data.single_ages
     deaths, exposure = data.counts("initial" if gives_q else "central")
     data.refuse(
@@ -167,6 +173,23 @@ def _separation_factors(
         ax[0] = options.infant_ax
         return ax, None
     return ax, options.infant_rule
+
+
+def _greville_ax(data: MortalityData, mx: Floats, ax: Floats) -> Floats:
+    """a = n/2 - n² (m - k) / 12 from age 5, k being the slope of ln m between the neighbours.
+
+    Source: Greville (1943), as in the United Nations' Model Life Tables (1982).
+    """
+    closed = np.flatnonzero(data.widths > 0)
+    rows = closed[data.ages[closed] >= 5]
+    before, after = np.maximum(rows - 1, 0), np.minimum(rows + 1, closed.size - 1)
+    middle, n = (data.ages + data.widths / 2)[:, None], data.widths[rows, None]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        slope = np.log(mx[after] / mx[before]) / (middle[after] - middle[before])
+    found = n / 2 - n**2 * (mx[rows] - slope) / 12
+    ax = ax.copy()
+    ax[rows] = np.where((found > 0) & (found < n), found, constant_force_ax(mx[rows], n))
+    return ax
 
 
 def _complete_rates(
@@ -202,7 +225,7 @@ def _complete_rates(
 
 def _open_rate(data: MortalityData, options: LifeTableOptions) -> Floats:
     if options.open_mx is not None:
-        return np.array([options.open_mx])
+        return np.atleast_1d(options.open_mx)
     if data.mx is not None:
         field, mx = "data.mx", data.mx
     elif data.deaths is not None:

@@ -1,0 +1,189 @@
+"""Graduating a range of ages, and keeping the rest as observed."""
+
+from dataclasses import dataclass, replace
+from statistics import NormalDist
+
+import numpy as np
+
+from lifecalc_service.actuarial.arrays import Floats, Mask
+from lifecalc_service.actuarial.errors import InputError, Notice, within
+from lifecalc_service.actuarial.tables.crude import (
+    crude_rates,
+    fitted_ages,
+    survivors_to_qx,
+    take,
+    with_measures,
+)
+from lifecalc_service.actuarial.tables.data import MortalityData
+from lifecalc_service.actuarial.tables.goodness import GraduationTests, graduation_tests
+from lifecalc_service.actuarial.tables.graduation.preparation import (
+    GraduationOptions,
+    prepare,
+    with_defaults,
+)
+from lifecalc_service.actuarial.tables.graduation.scales import SCALES
+from lifecalc_service.actuarial.tables.graduation.surface import Smoothed, Surface
+from lifecalc_service.actuarial.tables.table import MortalityTable
+
+
+@dataclass(frozen=True, eq=False)
+class Graduation:
+    """[age, year] matrices over all the ages of the data, with NaN where a cell has no rate.
+
+    `options` has every default filled in. A surface of counts has no standard errors.
+    """
+
+    options: GraduationOptions
+    data: MortalityData
+    graduated: Mask
+    crude_mx: Floats
+    mx: Floats
+    qx: Floats
+    standard_error: Floats | None
+    mx_lower: Floats | None
+    mx_upper: Floats | None
+    smoothed: Smoothed
+    deviance: float
+    tests: GraduationTests
+    table: MortalityTable | None
+    warnings: tuple[Notice, ...]
+
+
+def graduate(data: MortalityData, options: GraduationOptions) -> Graduation:
+    """Smooth the ages in range, in every year; a cell there that had no rate gets one."""
+    data = survivors_to_qx(data)
+    options = with_defaults(data, options)
+    scale, conversion = SCALES[options.scale], options.conversion
+    assert conversion is not None
+    rows = fitted_ages(data, options.first_age, options.last_age)
+    part = take(data, rows)
+    if (uneven := part.widths != part.widths[-1]).any():
+        raise InputError(
+            "first_age",
+            f"the group at age {part.ages[uneven][-1]} is not as wide as the last; "
+            "graduate groups of one width, or expand the table first",
+        )
+    weights = None if options.weights is None else options.weights[rows]
+    surface, warnings = prepare(part, replace(options, weights=weights))
+    with within(options.method):
+        smoothed = options.smoother.smooth(surface)
+    problem = "is undefined at {}: too few cells near it have a rate; smooth more"
+    part.refuse(np.isnan(smoothed.values), options.method, problem)
+
+    def merged(**inside: Floats) -> MortalityData:
+        """The data with other values of the same measures in range."""
+        kept = (
+            dict(zip(("deaths", "exposure"), data.counts(), strict=True))
+            if "deaths" in inside
+            else dict(zip(("mx", "qx"), crude, strict=True))
+        )
+        whole = {name: kept[name].copy() for name in inside}
+        for name, values in inside.items():
+            whole[name][rows] = values
+        return with_measures(data, **whole)
+
+    crude = crude_rates(data, conversion)
+    values = _in_range(part, options, scale.back(smoothed.values))
+    error = lower = upper = None
+    if scale.measure == "counts":
+        exposure = _smoothed_exposure(part, surface, smoothed, options)
+        result = merged(deaths=values, exposure=exposure)
+        mx, qx = crude_rates(result, conversion)
+    else:
+
+        def rates(inside: Floats) -> tuple[Floats, Floats]:
+            fitted = crude_rates(with_measures(part, **{scale.measure: inside}), conversion)
+            whole = merged(mx=fitted[0], qx=fitted[1]).measures
+            return whole["mx"], whole["qx"]
+
+        mx, qx = rates(values)
+        result = with_measures(data, **({"mx": mx} if data.qx is None else {"qx": qx}))
+        error = np.zeros_like(mx)
+        error[rows] = np.sqrt(smoothed.variance * _dispersion(surface, smoothed))
+        reach = NormalDist().inv_cdf(0.5 + options.level / 2) * error[rows]
+        top = 1 - 1e-12 if scale.measure == "qx" else 1e100
+        lower, upper = (
+            rates(scale.back(smoothed.values + side * reach).clip(0, top))[0] for side in (-1, 1)
+        )
+    binomial = scale.measure == "qx"
+    tests = graduation_tests(
+        part,
+        crude[binomial][rows],
+        (mx, qx)[binomial][rows],
+        smoothed.leverage.sum(),
+        binomial=binomial,
+    )
+    graduated = np.zeros(mx.shape, dtype=bool)
+    graduated[rows] = True
+    table, notices = _to_table(data, mx, qx)
+    warnings += notices + _advice(part, options, smoothed)
+    return Graduation(
+        options, result, graduated, crude[0], mx, qx, error, lower, upper, smoothed,
+        surface.deviance(smoothed.values), tests, table, tuple(warnings),
+    )  # fmt: skip
+
+
+def _in_range(data: MortalityData, options: GraduationOptions, values: Floats) -> Floats:
+    """Refuse what is no rate or count, rather than clip it."""
+    advice = "smooth less, narrow the ages, or use a logarithmic scale"
+    measure = SCALES[options.scale].measure
+    negative = values < -1e-12 * np.abs(values).max()
+    data.refuse(negative, "scale", f"the smoothed {measure} would be negative at {{}}; {advice}")
+    data.refuse(np.isinf(values), options.method, "runs away at {}; narrow the ages")
+    if measure == "qx":
+        data.refuse(values >= 1, "scale", f"the smoothed qx would reach 1 at {{}}; {advice}")
+    return np.maximum(values, 0)
+
+
+def _smoothed_exposure(
+    data: MortalityData, deaths: Surface, smoothed: Smoothed, options: GraduationOptions
+) -> Floats:
+    """Smoothed just as the deaths were, so that the ratio of the two is not distorted."""
+    scale = SCALES[options.scale]
+    values = np.where(deaths.weights > 0, scale.forward(data.counts()[1]), 0)
+    smoother = replace(
+        options.smoother, smoothing=smoothed.smoothing, year_smoothing=smoothed.year_smoothing
+    )
+    exposure = scale.back(smoother.smooth(replace(deaths, values=values)).values)
+    problem = "the smoothed exposure would not be positive at {}; smooth less, or use log_counts"
+    data.refuse(~(exposure > 0), "scale", problem)
+    return exposure
+
+
+def _dispersion(surface: Surface, smoothed: Smoothed) -> float:
+    """The variance of a cell of unit weight."""
+    if surface.weights_are_precisions:
+        return 1
+    freedom = (surface.weights > 0).sum() - smoothed.leverage.sum()
+    return surface.deviance(smoothed.values) / max(float(freedom), 1e-9)
+
+
+def _to_table(
+    data: MortalityData, mx: Floats, qx: Floats
+) -> tuple[MortalityTable | None, list[Notice]]:
+    if not data.single_ages:
+        return None, []
+    if (missing := np.isnan(qx)).any():
+        message = f"{data.place(missing)} has no rate and is not graduated, so there is no table"
+        return None, [Notice("no_table", message)]
+    table = MortalityTable(
+        int(data.ages[0]),
+        qx.T,
+        first_year=int(data.years[0]) if data.years is not None and data.years.size > 1 else None,
+        open_ended=data.open_ended,
+        open_mx=mx[-1] if data.open_ended and (mx[-1] >= 1e-9).all() else None,
+        name=data.name,
+        sex=data.sex,
+    )
+    return table, []
+
+
+def _advice(data: MortalityData, options: GraduationOptions, smoothed: Smoothed) -> list[Notice]:
+    notices = []
+    if data.ages[0] == 0:
+        message = "infant mortality is smoothed into childhood; first_age 1 keeps it as observed"
+        notices.append(Notice("age_zero_graduated", message))
+    if options.smoother.year_smoothing is not None and smoothed.year_smoothing is None:
+        message = "the data have too few years to smooth across, so the setting for years is unused"
+        notices.append(Notice("year_smoothing_unused", message))
+    return notices

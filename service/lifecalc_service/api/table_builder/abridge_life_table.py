@@ -1,0 +1,40 @@
+"""AbridgeLifeTable."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from lifecalc_service.actuarial.errors import InputError
+from lifecalc_service.actuarial.tables.data import MAX_AGE
+from lifecalc_service.actuarial.tables.regrouping import abridge, group_starts
+from lifecalc_service.api.context import Context, Reply
+from lifecalc_service.api.data import DataSchema
+from lifecalc_service.api.schema import AgeColumn, WholeAge
+from lifecalc_service.api.table_builder import build_life_table
+from lifecalc_service.api.table_builder.life_table_options import LifeTableConventions
+
+is_heavy = build_life_table.is_heavy
+
+
+class Request(LifeTableConventions):
+    data: DataSchema
+    age_width: Annotated[int, Field(ge=1, le=MAX_AGE)] | None = None
+    age: AgeColumn | None = None
+    open_age: WholeAge | None = None
+
+
+def handle(request: Request, context: Context) -> Reply:
+    if request.age is not None and request.age_width is not None:
+        raise InputError("age_width", "cannot be given together with age")
+    detailed = request.build(request.data)
+    starts = request.age
+    if starts is None:
+        starts = group_starts(detailed.data, request.age_width or 5)
+    tables = abridge(detailed, starts, request.open_age)
+    return {
+        "life_tables": build_life_table.life_table_fields(tables),
+        "data": tables.to_data(),
+        "infant_rule": tables.infant_rule,
+        "ax_rule": request.ax_rule_used,
+        "warnings": tables.warnings,
+    }
