@@ -61,11 +61,14 @@ def find(
     if wanted(message.DESCRIPTOR):
         yield path, message
     for field in _leads(message.DESCRIPTOR, wanted):
-        value, here = getattr(message, field.name), f"{path}.{field.name}" if path else field.name
+        value = getattr(message, field.name)
+        if not (len(value) if field.repeated else message.HasField(field.name)):
+            continue
+        here = f"{path}.{field.name}" if path else field.name
         if field.repeated:
             for key, item in sorted(value.items()) if field.kind == "map" else enumerate(value):
                 yield from find(item, wanted, f"{here}[{key}]")
-        elif message.HasField(field.name):
+        else:
             yield from find(value, wanted, here)
 
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import zlib
-from collections.abc import Mapping
 
 import orjson
 from starlette.types import Receive, Scope, Send
@@ -12,7 +11,7 @@ from lifecalc_service.api.calls import Call
 from lifecalc_service.api.limits import Limits
 from lifecalc_service.server.codecs import JSON, PROTOBUF, Codec
 from lifecalc_service.server.error_details import connect_error
-from lifecalc_service.server.front import Front, request_id_of
+from lifecalc_service.server.front import Arrival, Front
 
 HTTP_STATUS = {
     "invalid_argument": 400,
@@ -32,31 +31,28 @@ _ERROR_HEADERS = {
     "CONTENT_ENCODING": (b"accept-encoding", b"gzip"),
     "CONTENT_TYPE": (b"accept-post", ", ".join(_CODECS).encode()),
 }
-# Watching the connection costs more than a quote does, so only a call that lasts is watched.
-_WATCHED_AFTER_SECONDS = 0.05
 _GZIP = 16 + zlib.MAX_WBITS
 _LONGEST_TIMEOUT_DIGITS = 10
 
 
-class Exchange:
+class Exchange(Arrival):
+    transport = "http"
+
     def __init__(self, scope: Scope, receive: Receive, limits: Limits) -> None:
+        super().__init__(
+            {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
+        )
         self._receive = receive
         self._limits = limits
-        self._headers = {
-            name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]
-        }
-        self._media_type = self._headers.get("content-type", "").partition(";")[0].strip().lower()
-        self._watch: asyncio.TimerHandle | asyncio.Task[None] | None = None
-        self._has_left = False
+        self._media_type = self.headers.get("content-type", "").partition(";")[0].strip().lower()
+        self._serving = asyncio.current_task()
+        self._watch: asyncio.Task[None] | None = None
+        self._is_read = self._is_lasting = self._has_left = False
 
     async def serve(self, front: Front, call: Call, send: Send) -> None:
-        request_id = request_id_of(self._headers)
-        headers = [(b"x-request-id", request_id.encode())]
+        headers = [(b"x-request-id", self.request_id.encode())]
         try:
-            status, media_type = 200, self._media_type
-            body = await front.serve(
-                call, "http", self._headers, request_id, self._read, _timeout(self._headers)
-            )
+            status, media_type, body = 200, self._media_type, await front.serve(call, self)
         except LifecalcError as error:
             status = 415 if error.reason == "CONTENT_TYPE" else HTTP_STATUS[error.code]
             body, media_type = orjson.dumps(connect_error(error)), "application/json"
@@ -72,12 +68,25 @@ class Exchange:
         await send({"type": "http.response.start", "status": status, "headers": headers})
         await send({"type": "http.response.body", "body": body})
 
-    async def _read(self) -> tuple[bytes, Codec]:
+    def seconds_allowed(self) -> float | None:
+        if (text := self.headers.get("connect-timeout-ms")) is None:
+            return None
+        if not (text.isdecimal() and len(text) <= _LONGEST_TIMEOUT_DIGITS):
+            raise InvalidArgumentError("Connect-Timeout-Ms must be a whole number of milliseconds")
+        return int(text) / 1000
+
+    def on_lasting(self) -> None:
+        """Watching the connection takes a task, so only a call that lasts is watched."""
+        self._is_lasting = True
+        if self._is_read:
+            self._watch = asyncio.create_task(self._cancel_on_disconnect())
+
+    async def read(self) -> tuple[bytes, Codec]:
         if (codec := _CODECS.get(self._media_type)) is None:
             raise InvalidArgumentError(
                 "send the header Content-Type: application/json", reason="CONTENT_TYPE"
             )
-        encoding = self._headers.get("content-encoding", "identity").strip().lower()
+        encoding = self.headers.get("content-encoding", "identity").strip().lower()
         if encoding not in ("identity", "gzip"):
             raise UnimplementedError(
                 "the only Content-Encoding that is read is gzip", reason="CONTENT_ENCODING"
@@ -85,13 +94,13 @@ class Exchange:
         body = await self._body()
         if encoding == "gzip":
             body = await asyncio.to_thread(_unzip, body, self._limits)
-        self._watch = asyncio.get_running_loop().call_later(
-            _WATCHED_AFTER_SECONDS, self._begin_watch, asyncio.current_task()
-        )
+        self._is_read = True
+        if self._is_lasting:
+            self.on_lasting()
         return body, codec
 
     async def _body(self) -> bytes:
-        self._limits.check("request_bytes", int(self._headers.get("content-length", 0)), "")
+        self._limits.check("request_bytes", int(self.headers.get("content-length", 0)), "")
         chunks, size = [], 0
         while (event := await self._receive())["type"] == "http.request":
             chunks.append(event.get("body", b""))
@@ -101,22 +110,11 @@ class Exchange:
         self._has_left = True
         raise asyncio.CancelledError
 
-    def _begin_watch(self, serving: asyncio.Task[None] | None) -> None:
-        async def cancel_on_disconnect() -> None:
-            await self._receive()
-            self._has_left = True
-            if serving is not None:
-                serving.cancel()
-
-        self._watch = asyncio.create_task(cancel_on_disconnect())
-
-
-def _timeout(headers: Mapping[str, str]) -> float | None:
-    if (text := headers.get("connect-timeout-ms")) is None:
-        return None
-    if not (text.isdecimal() and len(text) <= _LONGEST_TIMEOUT_DIGITS):
-        raise InvalidArgumentError("Connect-Timeout-Ms must be a whole number of up to 10 digits")
-    return int(text) / 1000
+    async def _cancel_on_disconnect(self) -> None:
+        await self._receive()
+        self._has_left = True
+        assert self._serving is not None
+        self._serving.cancel()
 
 
 def _unzip(packed: bytes, limits: Limits) -> bytes:

@@ -5,13 +5,15 @@ import logging
 import random
 import re
 import time
-from collections.abc import Awaitable, Callable, Mapping
-from typing import Any
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 from lifecalc import DeadlineExceededError, LifecalcError
 from lifecalc_service.api.calls import Call
 from lifecalc_service.server.access import ApiKeys
 from lifecalc_service.server.codecs import Codec
+from lifecalc_service.server.deadlines import Deadlines
 from lifecalc_service.server.dispatch import Dispatcher
 from lifecalc_service.server.failures import ServerFault
 from lifecalc_service.server.logs import JsonLog
@@ -22,10 +24,26 @@ _REQUEST_ID = re.compile(r"[!-~]{1,128}")
 _TRACEPARENT = re.compile(r"[0-9a-f]{2}-([0-9a-f]{32})-[0-9a-f]{16}-")
 
 
-def request_id_of(headers: Mapping[str, str]) -> str:
-    """The caller's id if it is fit for a log and a header, or else a new one."""
-    given = headers.get("x-request-id")
-    return given if given and _REQUEST_ID.fullmatch(given) else f"{random.getrandbits(64):016x}"
+class Arrival(ABC):
+    """A call as a transport receives it."""
+
+    transport: ClassVar[str]
+
+    def __init__(self, headers: Mapping[str, str]) -> None:
+        self.headers = headers
+        self.request_id = headers.get("x-request-id", "")
+        if not (self.request_id and _REQUEST_ID.fullmatch(self.request_id)):
+            self.request_id = f"{random.getrandbits(64):016x}"
+
+    @abstractmethod
+    def seconds_allowed(self) -> float | None:
+        """The caller's timeout."""
+
+    @abstractmethod
+    async def read(self) -> tuple[bytes, Codec]: ...
+
+    def on_lasting(self) -> None:  # noqa: B027
+        """Called once if the call takes more than a moment."""
 
 
 class Front:
@@ -36,33 +54,22 @@ class Front:
         self.metrics = metrics
         self._log = log
         self._keys = ApiKeys(settings)
+        self._deadlines = Deadlines()
         self._longest = settings.max_call_seconds
         self.is_draining = False
 
-    async def serve(
-        self,
-        call: Call,
-        transport: str,
-        headers: Mapping[str, str],
-        request_id: str,
-        read: Callable[[], Awaitable[tuple[bytes, Codec]]],
-        caller_seconds: float | None,
-    ) -> bytes:
+    async def serve(self, call: Call, arrival: Arrival) -> bytes:
         """The reply's body. The request's is read only once the caller is let in."""
-        start, code, level = time.perf_counter(), "ok", logging.INFO
-        line: dict[str, Any] = {"message": "call", "call": call.path, "request_id": request_id}
-        seconds = self._longest if caller_seconds is None else min(caller_seconds, self._longest)
+        start, code, level, headers = time.perf_counter(), "ok", logging.INFO, arrival.headers
+        line: dict[str, Any] = {
+            "message": "call",
+            "call": call.path,
+            "transport": arrival.transport,
+            "request_id": arrival.request_id,
+        }
         try:
             self._keys.check(headers)
-            try:
-                async with asyncio.timeout(seconds):
-                    reply: bytes = await self._dispatcher.dispatch(call, *await read())
-            except TimeoutError:
-                whose = (
-                    "the server's max_call_seconds" if seconds == self._longest else "its timeout"
-                )
-                raise DeadlineExceededError(f"the call passed {whose}, {seconds:.3g} s") from None
-            return reply
+            return await self._in_time(call, arrival)
         except LifecalcError as error:
             code, line["reason"] = error.code, error.reason
             if isinstance(error, ServerFault):
@@ -73,8 +80,23 @@ class Front:
             raise
         finally:
             elapsed = time.perf_counter() - start
-            self.metrics.count_call(call.path, transport, code, elapsed)
+            self.metrics.count_call(call.path, arrival.transport, code, elapsed)
             if "traceparent" in headers and (parent := _TRACEPARENT.match(headers["traceparent"])):
                 line["trace_id"] = parent[1]
-            line.update(transport=transport, code=code, duration_ms=round(elapsed * 1000, 2))
+            line["code"], line["duration_us"] = code, int(elapsed * 1e6)
             self._log.add(level, line)
+
+    async def _in_time(self, call: Call, arrival: Arrival) -> bytes:
+        seconds, whose = arrival.seconds_allowed(), "its timeout"
+        if seconds is None or seconds > self._longest:
+            seconds, whose = self._longest, "the server's max_call_seconds"
+        timeout = asyncio.Timeout(None)
+        try:
+            async with timeout:
+                self._deadlines.add(timeout, seconds, arrival.on_lasting)
+                reply: bytes = await self._dispatcher.dispatch(call, *await arrival.read())
+                return reply
+        except TimeoutError:
+            raise DeadlineExceededError(f"the call passed {whose}, {seconds:.3g} s") from None
+        finally:
+            self._deadlines.remove(timeout)

@@ -12,7 +12,7 @@ from lifecalc import LifecalcError
 from lifecalc_service.api.calls import Call
 from lifecalc_service.server import error_details
 from lifecalc_service.server.codecs import PROTOBUF, Codec
-from lifecalc_service.server.front import Front, request_id_of
+from lifecalc_service.server.front import Arrival, Front
 from lifecalc_service.server.settings import Settings
 
 # A client looks the replicas up again only when a connection ends, so none lasts for ever.
@@ -73,22 +73,33 @@ def _credentials(settings: Settings) -> grpc.ServerCredentials | None:
     return grpc.ssl_server_credentials([identity], client_ca, client_ca is not None)
 
 
-def _handler(front: Front, call: Call) -> Any:
-    async def answer(payload: bytes, context: Any) -> bytes | None:
-        async def read() -> tuple[bytes, Codec]:
-            return payload, PROTOBUF
+class _GrpcArrival(Arrival):
+    """gRPC itself cancels the call when its caller leaves."""
 
-        headers = dict(context.invocation_metadata())
-        request_id = request_id_of(headers)
+    transport = "grpc"
+
+    def __init__(self, payload: bytes, context: Any) -> None:
+        super().__init__(dict(context.invocation_metadata()))
+        self._payload = payload
+        self._context = context
+
+    def seconds_allowed(self) -> float | None:
+        seconds: float | None = self._context.time_remaining()
+        return seconds
+
+    async def read(self) -> tuple[bytes, Codec]:
+        return self._payload, PROTOBUF
+
+
+def _handler(front: Front, call: Call) -> Any:
+    async def answer(payload: bytes, context: Any) -> bytes:
+        arrival = _GrpcArrival(payload, context)
         try:
-            return await front.serve(
-                call, "grpc", headers, request_id, read, context.time_remaining()
-            )
+            return await front.serve(call, arrival)
         except LifecalcError as error:
-            # Not `abort`, whose exception keeps the request's frames alive until a collection.
             context.set_code(error_details.grpc_code(error))
             context.set_details(error_details.text_of(error))
-            context.set_trailing_metadata(error_details.grpc_trailers(error, request_id))
+            context.set_trailing_metadata(error_details.grpc_trailers(error, arrival.request_id))
             return b""
 
     return grpc.unary_unary_rpc_method_handler(answer)

@@ -13,18 +13,18 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from lifecalc import UnimplementedError
 from lifecalc_service import workbench
 from lifecalc_service.api.calls import CALLS, Call
-from lifecalc_service.api.limits import Limits
 from lifecalc_service.server import metrics
 from lifecalc_service.server.connect import Exchange
 from lifecalc_service.server.error_details import connect_error
 from lifecalc_service.server.front import Front
+from lifecalc_service.server.settings import Settings
 
 
-def json_app(front: Front, calls: Sequence[Call], limits: Limits) -> ASGIApp:
+def json_app(front: Front, calls: Sequence[Call], settings: Settings) -> ASGIApp:
     """Only the calls need a key. They pass Starlette by, which saves a quote its routing."""
-    served = {call.path: call for call in calls}
+    served, limits = {call.path: call for call in calls}, settings.limits
     pages = Starlette(
-        routes=[*_probe_routes(front), *workbench.routes()],
+        routes=[*_probe_routes(front, settings.probe_port is None), *workbench.routes()],
         exception_handlers={HTTPException: _no_such_call},
     )
 
@@ -38,10 +38,10 @@ def json_app(front: Front, calls: Sequence[Call], limits: Limits) -> ASGIApp:
 
 
 def probe_app(front: Front) -> ASGIApp:
-    return Starlette(routes=_probe_routes(front))
+    return Starlette(routes=_probe_routes(front, with_metrics=True))
 
 
-def _probe_routes(front: Front) -> list[BaseRoute]:
+def _probe_routes(front: Front, with_metrics: bool) -> list[BaseRoute]:
     """Neither probe asks Redis or a worker: the server answers without them."""
 
     async def alive(request: Request) -> Response:
@@ -53,7 +53,8 @@ def _probe_routes(front: Front) -> list[BaseRoute]:
     async def scrape(request: Request) -> Response:
         return Response(front.metrics.text(), media_type=metrics.CONTENT_TYPE)
 
-    return [Route("/healthz", alive), Route("/readyz", ready), Route("/metrics", scrape)]
+    pages = {"/healthz": alive, "/readyz": ready} | ({"/metrics": scrape} if with_metrics else {})
+    return [Route(path, page) for path, page in pages.items()]
 
 
 async def _no_such_call(request: Request, error: Exception) -> Response:

@@ -1,19 +1,21 @@
 """Prometheus metrics. Labels hold only names from the API, so their number is bounded."""
 
+import math
+from bisect import bisect_left
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from functools import cache
+from itertools import accumulate
 from typing import Any
 
-from prometheus_client import (
-    CollectorRegistry,
-    Counter,
-    Histogram,
-    ProcessCollector,
-    disable_created_metrics,
-    generate_latest,
+from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
+from prometheus_client.core import (
+    CounterMetricFamily,
+    GaugeMetricFamily,
+    HistogramMetricFamily,
+    Metric,
 )
-from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
+from prometheus_client.utils import floatToGoString
 
 from lifecalc_service.api.calls import CALLS
 from lifecalc_service.server.cache import MemoryCache
@@ -23,11 +25,11 @@ from lifecalc_service.server.redis_cache import RedisCache
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
-_BUCKETS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120)
+_BOUNDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, math.inf)
 
 
 class Metrics(Collector):
-    """The parts keep plain counts, which are read here at each scrape."""
+    """Plain counts, read at each scrape: the library's own, with their locks, slow a quote."""
 
     def __init__(
         self,
@@ -37,34 +39,23 @@ class Metrics(Collector):
         redis: RedisCache | None,
     ) -> None:
         self._dispatcher, self._pool, self._memory, self._redis = dispatcher, pool, memory, redis
-        disable_created_metrics()  # type: ignore[no-untyped-call]
+        self._calls: Counter[tuple[str, str, str]] = Counter()
+        self._seconds: defaultdict[str, float] = defaultdict(float)
+        self._buckets: defaultdict[str, list[int]] = defaultdict(lambda: [0] * len(_BOUNDS))
         self._registry = CollectorRegistry()
-        self._calls = Counter(
-            "lifecalc_calls",
-            "Finished calls.",
-            ["service", "method", "transport", "code"],
-            registry=self._registry,
-        )
-        self._seconds = Histogram(
-            "lifecalc_call_duration_seconds",
-            "Time from a call's arrival to its reply.",
-            ["service", "method"],
-            buckets=_BUCKETS,
-            registry=self._registry,
-        )
-        ProcessCollector(registry=self._registry)
         self._registry.register(self)
-        self._series = cache(self._find_series)
+        ProcessCollector(registry=self._registry)
 
     def count_call(self, path: str, transport: str, code: str, seconds: float) -> None:
-        calls, duration = self._series(path, transport, code)
-        calls.inc()
-        duration.observe(seconds)
+        self._calls[path, transport, code] += 1
+        self._seconds[path] += seconds
+        self._buckets[path][bisect_left(_BOUNDS, seconds)] += 1
 
     def text(self) -> bytes:
         return generate_latest(self._registry)
 
     def collect(self) -> Iterator[Metric]:
+        yield from self._call_metrics()
         pool, dispatcher = self._pool, self._dispatcher
         for name, meaning, value in (
             ("queue_length", "Calls that wait for a worker.", pool.waiting_count),
@@ -92,9 +83,21 @@ class Metrics(Collector):
             operations = {(result,): redis.operations[result] for result in results}
             yield _counters("redis_operations", "Uses of Redis.", ["result"], operations)
 
-    def _find_series(self, path: str, transport: str, code: str) -> tuple[Counter, Histogram]:
-        names = CALLS[path].service, CALLS[path].method.name
-        return self._calls.labels(*names, transport, code), self._seconds.labels(*names)
+    def _call_metrics(self) -> Iterator[Metric]:
+        labels = ["service", "method"]
+        calls = {(*_names(path), *rest): count for (path, *rest), count in self._calls.items()}
+        yield _counters("calls", "Finished calls.", [*labels, "transport", "code"], calls)
+        durations = HistogramMetricFamily(
+            "lifecalc_call_duration_seconds", "Time from arrival to reply.", labels=labels
+        )
+        for path, counts in self._buckets.items():
+            buckets = zip(map(floatToGoString, _BOUNDS), accumulate(counts), strict=True)
+            durations.add_metric(_names(path), list(buckets), self._seconds[path])
+        yield durations
+
+
+def _names(path: str) -> tuple[str, str]:
+    return CALLS[path].service, CALLS[path].method.name
 
 
 def _counters(name: str, meaning: str, labels: list[str], counts: Mapping[Any, int]) -> Metric:

@@ -96,7 +96,7 @@ async def serve(settings: Settings, log: JsonLog) -> None:
 
         grpc_server = GrpcServer(front, calls, settings)
         grpc_port = await grpc_server.start(f"{host}:{settings.grpc_port}")
-        http_server = _HttpServer(json_app(front, calls, settings.limits), listener, tls, drain)
+        http_server = _HttpServer(json_app(front, calls, settings), listener, tls, drain)
         addresses = {
             "gRPC": f"{host}:{grpc_port}",
             "JSON": f"{'https' if tls else 'http'}://{host}:{listener.getsockname()[1]}",

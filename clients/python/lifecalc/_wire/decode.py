@@ -44,7 +44,7 @@ def decode_field(field: Field, value: Any, decode_message: Callable[[Message], A
     if kind not in ("message", "map"):
         return list(value)
     decoded = {}
-    for key, item in sorted(value.items()) if kind == "map" else enumerate(value):
+    for key, item in sorted(value.items()) if kind == "map" else enumerate(value[:]):
         try:
             decoded[key] = (
                 decode_field(field.map_value, item, decode_message)

@@ -32,6 +32,8 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
 
 def scalar(field: Field, value: Any) -> Any:
     kind = field.kind
+    if type(value) is int and kind in ("double", "int") and -_INT32_LIMIT <= value < _INT32_LIMIT:
+        return value if kind == "int" else float(value)
     if kind == "double":
         return value if type(value) is float else _number(value)
     if kind == "int":

@@ -11,10 +11,12 @@ from google.protobuf.message import Message
 from lifecalc._wire.fields import Descriptor, Field, fields_of
 
 _Convert = Callable[[Any], Any]
+# Up to this many, a slice, which is a list, is quicker to make than an array.
+_FEW_ROWS = 100
 
 
 def to_json(message: Message) -> dict[str, Any]:
-    """A value for a JSON writer; columns of numbers are numpy arrays."""
+    """A value for a JSON writer; long columns of numbers are numpy arrays."""
     printers, zeros = _plan(message.DESCRIPTOR)
     printed = {}
     for descriptor, value in message.ListFields():
@@ -45,12 +47,12 @@ def _plan(
 
 def _column(field: Field) -> _Convert:
     if field.kind in ("double", "int", "bool"):
-        return np.asarray
+        return lambda values: np.asarray(values) if len(values) > _FEW_ROWS else values[:]
     if field.kind == "map":
         convert = _item(field.map_value) or (lambda value: value)
         return lambda entries: {key: convert(item) for key, item in sorted(entries.items())}
     each = _item(field)
-    return list if each is None else lambda items: list(map(each, items))
+    return lambda items: items[:] if each is None else list(map(each, items[:]))
 
 
 def _item(field: Field) -> _Convert | None:

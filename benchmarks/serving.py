@@ -1,0 +1,139 @@
+"""A warm yearly Quote: its server CPU beside an empty call's, and its p99 beside busy workers.
+
+Needs h2load (Debian's nghttp2-client) and Linux. The server logs and counts every call, as it does
+by default. The p99 means something only on an otherwise idle machine.
+"""
+
+import argparse
+import contextlib
+import itertools
+import json
+import os
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import lifecalc
+from lifecalc._wire.encode import Encoder
+from lifecalc.v1 import quote_pb2
+from tests.support.load import PENSION, QUOTE, wait_for
+from tests.support.processes import serve, started
+
+WORKERS = 2
+CPU_TARGETS = {"gRPC": "at most 2x", "JSON": "at most 5x, better 3x"}
+
+
+def h2load(server, transport, count, *options):
+    """Sends `count` quotes, and returns their latencies in seconds."""
+    if transport == "gRPC":
+        message = Encoder().encode(PENSION, quote_pb2.QuoteRequest.DESCRIPTOR).SerializeToString()
+        body, url = struct.pack(">BI", 0, len(message)) + message, f"http://{server.address}"
+        options += ("-H", "content-type: application/grpc", "-H", "te: trailers")
+    else:
+        body, url = json.dumps(PENSION).encode(), server.url
+        options += ("--h1", "-H", "content-type: application/json")
+    with tempfile.TemporaryDirectory() as folder:
+        (data := Path(folder, "body")).write_bytes(body)
+        command = ["h2load", "-n", str(count), "-d", data, "--log-file", Path(folder, "log")]
+        subprocess.run(
+            [*command, *options, f"{url}/lifecalc.v1.{QUOTE}"], check=True, capture_output=True
+        )
+        _, status, microseconds = np.loadtxt(Path(folder, "log")).T
+    assert (status == 200).sum() == count
+    return microseconds / 1e6
+
+
+@contextlib.contextmanager
+def all_answered(server, count):
+    """h2load sees only the HTTP status, which is 200 for a gRPC error too."""
+    before = server.metric("lifecalc_calls_total", method="Quote", code="ok")
+    yield
+    assert server.metric("lifecalc_calls_total", method="Quote", code="ok") == before + count
+
+
+def cpu_per_call(server, transport, count):
+    def cpu_seconds():
+        fields = Path(f"/proc/{server.process.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    before = cpu_seconds()
+    h2load(server, transport, count, "-c", "8")
+    return (cpu_seconds() - before) / count
+
+
+def compare_cpu(server, count, rounds):
+    with started([sys.executable, "-m", "benchmarks.empty_server"]) as empty:
+        for transport, target in CPU_TARGETS.items():
+            for each in (server, empty):
+                h2load(each, transport, 500, "-c", "8")
+            with all_answered(server, count * rounds):
+                pairs = [
+                    [cpu_per_call(each, transport, count) for each in (server, empty)]
+                    for _ in range(rounds)
+                ]
+            ours, floor = map(statistics.median, zip(*pairs, strict=True))
+            print(
+                f"Server CPU for a Quote over {transport}: {ours * 1e6:.0f} us; an empty call "
+                f"{floor * 1e6:.0f} us; {ours / floor:.2f}x (target: {target})",
+                flush=True,
+            )
+
+
+@contextlib.contextmanager
+def fits_filling_the_pool(server):
+    """Two callers for each worker, so that a fit always waits in the queue."""
+    done, serial = threading.Event(), itertools.count()
+
+    def keep_fitting(client, history):
+        while not done.is_set():
+            client.fit_model(history.replace(name=f"unseen {next(serial)}"), "renshaw_haberman")
+
+    with lifecalc.Client(server.address) as client, ThreadPoolExecutor(2 * WORKERS) as threads:
+        history = client.get_demo_data("mexico_conapo_male").data
+        callers = [threads.submit(keep_fitting, client, history) for _ in range(2 * WORKERS)]
+        try:
+            wait_for(server, "workers_busy", WORKERS)
+            yield
+        finally:
+            done.set()
+        for caller in callers:
+            caller.result()
+
+
+def compare_p99(server, seconds):
+    def p99(transport):
+        with all_answered(server, count := 200 * seconds):
+            return np.quantile(h2load(server, transport, count, "-c", "2", "--rps", "100"), 0.99)
+
+    for transport in CPU_TARGETS:
+        idle = p99(transport)
+        with fits_filling_the_pool(server):
+            busy = p99(transport)
+        print(
+            f"Quote p99 over {transport} while fits fill the pool: {busy * 1e3:.2f} ms; idle "
+            f"{idle * 1e3:.2f} ms; {busy / idle:.2f}x (target: at most 5x)",
+            flush=True,
+        )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--calls", type=int, default=8000, help="quotes in a round of CPU timing")
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--seconds", type=int, default=15, help="length of each p99 run; 0 skips")
+    options = parser.parse_args()
+    with serve("--workers", str(WORKERS), stderr=subprocess.DEVNULL) as server:
+        compare_cpu(server, options.calls, options.rounds)
+        if options.seconds:
+            compare_p99(server, options.seconds)
+
+
+if __name__ == "__main__":
+    main()
