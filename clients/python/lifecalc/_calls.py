@@ -562,6 +562,7 @@ class Calls(ABC):
         ax: ArrayLike | None = None,
         constant_force_from: int | None = None,
         infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
     ) -> FitBrassResponse:
         """Fits a table to a standard by Brass's logit model.
 
@@ -577,14 +578,15 @@ class Calls(ABC):
             open_mx: Central death rate of the open last group, which it also marks as open.
                 Default: the observed rate, where `observed` holds counts or `mx`.
             radix: Survivors at the first age. Default: 100000.
-            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
-                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
-                0.47 and 0.49 at ages 1, 2 and 3.
+            infant_rule: Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors,
+                which are Coale and Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and
+                0.49 at ages 1, 2 and 3.
             ax: Years lived in the group by those who die in it, one for each row of `observed`;
-                the open row's is ignored. Default: as `infant_rule` says.
+                the open row's is ignored. Default: as `infant_rule` and `ax_rule` say.
             constant_force_from: Age from which the force is constant within each group. Default:
                 off.
             infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
         """
         reply: FitBrassResponse = self._call("TableBuilderService.FitBrass", locals())
         return reply
@@ -600,6 +602,7 @@ class Calls(ABC):
         ax: ArrayLike | None = None,
         constant_force_from: int | None = None,
         infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
     ) -> BuildBrassTableResponse:
         """Builds the table that given Brass parameters make of a standard.
 
@@ -610,14 +613,15 @@ class Calls(ABC):
             open_mx: Central death rate of the open last group, which it also marks as open.
                 Default: the standard's rate, where it holds counts or `mx`.
             radix: Survivors at the first age. Default: 100000.
-            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
-                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
-                0.47 and 0.49 at ages 1, 2 and 3.
+            infant_rule: Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors,
+                which are Coale and Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and
+                0.49 at ages 1, 2 and 3.
             ax: Years lived in the group by those who die in it, one for each row of `standard`;
-                the open row's is ignored. Default: as `infant_rule` says.
+                the open row's is ignored. Default: as `infant_rule` and `ax_rule` say.
             constant_force_from: Age from which the force is constant within each group. Default:
                 off.
             infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
         """
         reply: BuildBrassTableResponse = self._call("TableBuilderService.BuildBrassTable", locals())
         return reply
@@ -640,6 +644,7 @@ class Calls(ABC):
         ax: ArrayLike | None = None,
         constant_force_from: int | None = None,
         infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
     ) -> ProjectBrassResponse:
         """Carries the Brass parameters of several years to a target year.
 
@@ -660,14 +665,15 @@ class Calls(ABC):
                 Default: the rate of the observed year nearest the target, or else the
                 standard's, where they hold counts or `mx`.
             radix: Survivors at the first age. Default: 100000.
-            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
-                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
-                0.47 and 0.49 at ages 1, 2 and 3.
+            infant_rule: Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors,
+                which are Coale and Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and
+                0.49 at ages 1, 2 and 3.
             ax: Years lived in the group by those who die in it, one for each row of `standard`;
-                the open row's is ignored. Default: as `infant_rule` says.
+                the open row's is ignored. Default: as `infant_rule` and `ax_rule` say.
             constant_force_from: Age from which the force is constant within each group. Default:
                 off.
             infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
         """
         reply: ProjectBrassResponse = self._call("TableBuilderService.ProjectBrass", locals())
         return reply
@@ -1212,6 +1218,7 @@ class AsyncCalls(ABC):
         ax: ArrayLike | None = None,
         constant_force_from: int | None = None,
         infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
     ) -> FitBrassResponse:
         """Fits a table to a standard by Brass's logit model.
 
@@ -1227,14 +1234,15 @@ class AsyncCalls(ABC):
             open_mx: Central death rate of the open last group, which it also marks as open.
                 Default: the observed rate, where `observed` holds counts or `mx`.
             radix: Survivors at the first age. Default: 100000.
-            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
-                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
-                0.47 and 0.49 at ages 1, 2 and 3.
+            infant_rule: Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors,
+                which are Coale and Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and
+                0.49 at ages 1, 2 and 3.
             ax: Years lived in the group by those who die in it, one for each row of `observed`;
-                the open row's is ignored. Default: as `infant_rule` says.
+                the open row's is ignored. Default: as `infant_rule` and `ax_rule` say.
             constant_force_from: Age from which the force is constant within each group. Default:
                 off.
             infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
         """
         reply: FitBrassResponse = await self._call("TableBuilderService.FitBrass", locals())
         return reply
@@ -1250,6 +1258,7 @@ class AsyncCalls(ABC):
         ax: ArrayLike | None = None,
         constant_force_from: int | None = None,
         infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
     ) -> BuildBrassTableResponse:
         """Builds the table that given Brass parameters make of a standard.
 
@@ -1260,14 +1269,15 @@ class AsyncCalls(ABC):
             open_mx: Central death rate of the open last group, which it also marks as open.
                 Default: the standard's rate, where it holds counts or `mx`.
             radix: Survivors at the first age. Default: 100000.
-            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
-                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
-                0.47 and 0.49 at ages 1, 2 and 3.
+            infant_rule: Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors,
+                which are Coale and Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and
+                0.49 at ages 1, 2 and 3.
             ax: Years lived in the group by those who die in it, one for each row of `standard`;
-                the open row's is ignored. Default: as `infant_rule` says.
+                the open row's is ignored. Default: as `infant_rule` and `ax_rule` say.
             constant_force_from: Age from which the force is constant within each group. Default:
                 off.
             infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
         """
         reply: BuildBrassTableResponse = await self._call(
             "TableBuilderService.BuildBrassTable", locals()
@@ -1292,6 +1302,7 @@ class AsyncCalls(ABC):
         ax: ArrayLike | None = None,
         constant_force_from: int | None = None,
         infant_ax: float | None = None,
+        ax_rule: AxRule | None = None,
     ) -> ProjectBrassResponse:
         """Carries the Brass parameters of several years to a target year.
 
@@ -1312,14 +1323,15 @@ class AsyncCalls(ABC):
                 Default: the rate of the observed year nearest the target, or else the
                 standard's, where they hold counts or `mx`.
             radix: Survivors at the first age. Default: 100000.
-            infant_rule: Rule for a(0), with half the width past infancy. Default: Chávez's
-                factors, which are Coale and Demeny's male rule on q(0) for either sex, and 0.44,
-                0.47 and 0.49 at ages 1, 2 and 3.
+            infant_rule: Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors,
+                which are Coale and Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and
+                0.49 at ages 1, 2 and 3.
             ax: Years lived in the group by those who die in it, one for each row of `standard`;
-                the open row's is ignored. Default: as `infant_rule` says.
+                the open row's is ignored. Default: as `infant_rule` and `ax_rule` say.
             constant_force_from: Age from which the force is constant within each group. Default:
                 off.
             infant_ax: A given a(0), in years, in place of the infant rule.
+            ax_rule: Rule for a from age 5. Default: half the width.
         """
         reply: ProjectBrassResponse = await self._call("TableBuilderService.ProjectBrass", locals())
         return reply

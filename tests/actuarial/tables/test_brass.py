@@ -162,6 +162,26 @@ def test_counts_fitted_to_themselves_give_their_own_life_table(client):
     np.testing.assert_allclose(result.data.mx, data.deaths / data.exposure)
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"infant_rule": "coale_demeny", "ax_rule": "greville", "radix": 1},
+        {"infant_rule": "uniform", "infant_ax": 0.2, "constant_force_from": 60},
+        {"ax": [9, 10, 3, 1.5, 0.1]},
+    ],
+)
+def test_life_table_options_are_those_of_build_life_table(client, options):
+    data = {
+        "age": [60, 40, 5, 1, 0],
+        "age_width": [0, 20, 35, 4, 1],
+        "open_age": 60,
+        "mx": [0.06, 0.008, 0.002, 0.001, 0.03],
+    }
+    (expected,) = client.build_life_table(data, **options).life_tables
+    found = client.fit_brass(data, data, **options).life_table
+    np.testing.assert_allclose(found.person_years, expected.person_years)
+
+
 def test_the_end_of_the_table_follows_the_data(client):
     qx = 1 - STANDARD_LX[1:] / STANDARD_LX[:-1]
     unclosed = {"age": AGES[:-1], "qx": qx}

@@ -70,6 +70,7 @@ class FitBrassRequest(_message.Message):
     AX_FIELD_NUMBER: _builtins.int
     CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
     INFANT_AX_FIELD_NUMBER: _builtins.int
+    AX_RULE_FIELD_NUMBER: _builtins.int
     estimator: Global___BrassEstimator.ValueType
     """The estimator. Default: least squares."""
     degree: _builtins.int
@@ -85,13 +86,15 @@ class FitBrassRequest(_message.Message):
     radix: _builtins.float
     """Survivors at the first age. Default: 100000."""
     infant_rule: _life_table_pb2.InfantRule.ValueType
-    """Rule for a(0), with half the width past infancy. Default: Chávez's factors, which are Coale and
+    """Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors, which are Coale and
     Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and 0.49 at ages 1, 2 and 3.
     """
     constant_force_from: _builtins.int
     """Age from which the force is constant within each group. Default: off."""
     infant_ax: _builtins.float
     """A given a(0), in years, in place of the infant rule."""
+    ax_rule: _life_table_pb2.AxRule.ValueType
+    """Rule for a from age 5. Default: half the width."""
     @_builtins.property
     def observed(self) -> _common_pb2.MortalityData:
         """Required. The table to fit, of one period."""
@@ -103,7 +106,7 @@ class FitBrassRequest(_message.Message):
     @_builtins.property
     def ax(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Years lived in the group by those who die in it, one for each row of `observed`; the open row's
-        is ignored. Default: as `infant_rule` says.
+        is ignored. Default: as `infant_rule` and `ax_rule` say.
         """
 
     def __init__(
@@ -121,10 +124,11 @@ class FitBrassRequest(_message.Message):
         ax: _abc.Iterable[_builtins.float] | None = ...,
         constant_force_from: _builtins.int | None = ...,
         infant_ax: _builtins.float | None = ...,
+        ax_rule: _life_table_pb2.AxRule.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_degree", b"_degree", "_first_age", b"_first_age", "_infant_ax", b"_infant_ax", "_last_age", b"_last_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "constant_force_from", b"constant_force_from", "degree", b"degree", "first_age", b"first_age", "infant_ax", b"infant_ax", "last_age", b"last_age", "observed", b"observed", "open_mx", b"open_mx", "radix", b"radix", "standard", b"standard"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_degree", b"_degree", "_first_age", b"_first_age", "_infant_ax", b"_infant_ax", "_last_age", b"_last_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "ax", b"ax", "constant_force_from", b"constant_force_from", "degree", b"degree", "estimator", b"estimator", "first_age", b"first_age", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "last_age", b"last_age", "observed", b"observed", "open_mx", b"open_mx", "radix", b"radix", "standard", b"standard"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_degree", b"_degree", "_first_age", b"_first_age", "_infant_ax", b"_infant_ax", "_last_age", b"_last_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "ax", b"ax", "ax_rule", b"ax_rule", "constant_force_from", b"constant_force_from", "degree", b"degree", "estimator", b"estimator", "first_age", b"first_age", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "last_age", b"last_age", "observed", b"observed", "open_mx", b"open_mx", "radix", b"radix", "standard", b"standard"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
     _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
@@ -353,6 +357,7 @@ class BuildBrassTableRequest(_message.Message):
     AX_FIELD_NUMBER: _builtins.int
     CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
     INFANT_AX_FIELD_NUMBER: _builtins.int
+    AX_RULE_FIELD_NUMBER: _builtins.int
     open_mx: _builtins.float
     """Central death rate of the open last group, which it also marks as open. Default: the standard's
     rate, where it holds counts or `mx`.
@@ -360,13 +365,15 @@ class BuildBrassTableRequest(_message.Message):
     radix: _builtins.float
     """Survivors at the first age. Default: 100000."""
     infant_rule: _life_table_pb2.InfantRule.ValueType
-    """Rule for a(0), with half the width past infancy. Default: Chávez's factors, which are Coale and
+    """Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors, which are Coale and
     Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and 0.49 at ages 1, 2 and 3.
     """
     constant_force_from: _builtins.int
     """Age from which the force is constant within each group. Default: off."""
     infant_ax: _builtins.float
     """A given a(0), in years, in place of the infant rule."""
+    ax_rule: _life_table_pb2.AxRule.ValueType
+    """Rule for a from age 5. Default: half the width."""
     @_builtins.property
     def standard(self) -> _common_pb2.MortalityData:
         """Required. The standard, of one period."""
@@ -378,7 +385,7 @@ class BuildBrassTableRequest(_message.Message):
     @_builtins.property
     def ax(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Years lived in the group by those who die in it, one for each row of `standard`; the open row's
-        is ignored. Default: as `infant_rule` says.
+        is ignored. Default: as `infant_rule` and `ax_rule` say.
         """
 
     def __init__(
@@ -392,10 +399,11 @@ class BuildBrassTableRequest(_message.Message):
         ax: _abc.Iterable[_builtins.float] | None = ...,
         constant_force_from: _builtins.int | None = ...,
         infant_ax: _builtins.float | None = ...,
+        ax_rule: _life_table_pb2.AxRule.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_open_mx", b"_open_mx", "_radix", b"_radix", "constant_force_from", b"constant_force_from", "infant_ax", b"infant_ax", "open_mx", b"open_mx", "radix", b"radix", "standard", b"standard"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_open_mx", b"_open_mx", "_radix", b"_radix", "ax", b"ax", "coefficients", b"coefficients", "constant_force_from", b"constant_force_from", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "open_mx", b"open_mx", "radix", b"radix", "standard", b"standard"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_open_mx", b"_open_mx", "_radix", b"_radix", "ax", b"ax", "ax_rule", b"ax_rule", "coefficients", b"coefficients", "constant_force_from", b"constant_force_from", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "open_mx", b"open_mx", "radix", b"radix", "standard", b"standard"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
     _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
@@ -527,6 +535,7 @@ class ProjectBrassRequest(_message.Message):
     AX_FIELD_NUMBER: _builtins.int
     CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
     INFANT_AX_FIELD_NUMBER: _builtins.int
+    AX_RULE_FIELD_NUMBER: _builtins.int
     target_year: _builtins.int
     """Required. The year wanted, at most 200 years before or after the series."""
     estimator: Global___BrassEstimator.ValueType
@@ -546,13 +555,15 @@ class ProjectBrassRequest(_message.Message):
     radix: _builtins.float
     """Survivors at the first age. Default: 100000."""
     infant_rule: _life_table_pb2.InfantRule.ValueType
-    """Rule for a(0), with half the width past infancy. Default: Chávez's factors, which are Coale and
+    """Rule for a(0), with half a year at ages 1-4. Default: Chávez's factors, which are Coale and
     Demeny's male rule on q(0) for either sex, and 0.44, 0.47 and 0.49 at ages 1, 2 and 3.
     """
     constant_force_from: _builtins.int
     """Age from which the force is constant within each group. Default: off."""
     infant_ax: _builtins.float
     """A given a(0), in years, in place of the infant rule."""
+    ax_rule: _life_table_pb2.AxRule.ValueType
+    """Rule for a from age 5. Default: half the width."""
     @_builtins.property
     def standard(self) -> _common_pb2.MortalityData:
         """Required. The standard, of one period."""
@@ -568,7 +579,7 @@ class ProjectBrassRequest(_message.Message):
     @_builtins.property
     def ax(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Years lived in the group by those who die in it, one for each row of `standard`; the open row's
-        is ignored. Default: as `infant_rule` says.
+        is ignored. Default: as `infant_rule` and `ax_rule` say.
         """
 
     def __init__(
@@ -589,10 +600,11 @@ class ProjectBrassRequest(_message.Message):
         ax: _abc.Iterable[_builtins.float] | None = ...,
         constant_force_from: _builtins.int | None = ...,
         infant_ax: _builtins.float | None = ...,
+        ax_rule: _life_table_pb2.AxRule.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_first_age", b"_first_age", "_first_year", b"_first_year", "_infant_ax", b"_infant_ax", "_last_age", b"_last_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "_target_year", b"_target_year", "_trend_from", b"_trend_from", "constant_force_from", b"constant_force_from", "first_age", b"first_age", "first_year", b"first_year", "infant_ax", b"infant_ax", "last_age", b"last_age", "observed", b"observed", "open_mx", b"open_mx", "radix", b"radix", "series", b"series", "standard", b"standard", "target_year", b"target_year", "trend_from", b"trend_from"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_first_age", b"_first_age", "_first_year", b"_first_year", "_infant_ax", b"_infant_ax", "_last_age", b"_last_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "_target_year", b"_target_year", "_trend_from", b"_trend_from", "ax", b"ax", "constant_force_from", b"constant_force_from", "estimator", b"estimator", "first_age", b"first_age", "first_year", b"first_year", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "last_age", b"last_age", "observed", b"observed", "open_mx", b"open_mx", "radix", b"radix", "series", b"series", "standard", b"standard", "target_year", b"target_year", "trend_from", b"trend_from"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_first_age", b"_first_age", "_first_year", b"_first_year", "_infant_ax", b"_infant_ax", "_last_age", b"_last_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "_target_year", b"_target_year", "_trend_from", b"_trend_from", "ax", b"ax", "ax_rule", b"ax_rule", "constant_force_from", b"constant_force_from", "estimator", b"estimator", "first_age", b"first_age", "first_year", b"first_year", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "last_age", b"last_age", "observed", b"observed", "open_mx", b"open_mx", "radix", b"radix", "series", b"series", "standard", b"standard", "target_year", b"target_year", "trend_from", b"trend_from"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
     _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015

@@ -8,7 +8,6 @@ import numpy as np
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError, Notice
 from lifecalc_service.actuarial.tables.data import MortalityData
-from lifecalc_service.actuarial.tables.infant import InfantRule
 from lifecalc_service.actuarial.tables.life_table import (
     LifeTableOptions,
     LifeTables,
@@ -21,31 +20,26 @@ _CHAVEZ_AX = {1: 0.44, 2: 0.47, 3: 0.49}
 
 @dataclass(frozen=True, eq=False)
 class Conventions:
-    """A life table's options, with `ax` by age. Without it or a rule, Chávez's factors hold."""
+    """A life table's options, with one column of `ax` for all years.
 
-    radix: float = 100_000
-    infant_rule: InfantRule | None = None
-    infant_ax: float | None = None
-    ax: Floats | None = None
-    constant_force_from: int | None = None
+    With `chavez`, the separation factors below age 5 are those of Chávez for either sex.
+    """
+
+    options: LifeTableOptions
+    chavez: bool
 
     def life_tables(self, data: MortalityData, open_mx: float | None = None) -> LifeTables:
-        options = LifeTableOptions(
-            radix=self.radix,
-            infant_rule=self.infant_rule or "coale_demeny_q0",
-            infant_ax=self.infant_ax,
-            constant_force_from=self.constant_force_from,
-            open_mx=open_mx,
-        )
-        if self.ax is not None:
-            ax = np.broadcast_to(self.ax[: data.ages.size, None], data.present.shape)
-        elif self.infant_rule is None:
-            ax = build_life_tables(replace(data, sex="male"), options).ax.copy()
+        options = replace(self.options, open_mx=open_mx)
+        if options.ax is not None:
+            ax = np.broadcast_to(options.ax[: data.ages.size], data.present.shape)
+        elif self.chavez:
+            male_rule = replace(options, infant_rule="coale_demeny_q0")
+            ax = build_life_tables(replace(data, sex="male"), male_rule).ax.copy()
             for age, years in _CHAVEZ_AX.items():
                 ax[(data.ages == age) & (data.widths == 1)] = years
         else:
             return build_life_tables(data, options)
-        return build_life_tables(data, replace(options, ax=ax, infant_ax=None))
+        return build_life_tables(data, replace(options, ax=ax))
 
 
 @dataclass(frozen=True, eq=False)
