@@ -30,9 +30,11 @@ from lifecalc.types import (
     CloseTableResponse,
     Closure,
     ClosureMethod,
+    CompareBasesResponse,
     ComparedQuantity,
     ComparedTable,
     CompareTablesResponse,
+    ComputeSurvivalResponse,
     Contract,
     CorrectCensusResponse,
     ErrorDenominator,
@@ -45,14 +47,17 @@ from lifecalc.types import (
     FitLawResponse,
     FitModelResponse,
     ForecastResponse,
+    FractionalRule,
     GetDemoDataResponse,
     GetTableResponse,
     GraduateRatesResponse,
     GraduationScale,
     GraduationWeighting,
+    ImprovementScale,
     IndexMethod,
     IndexModel,
     InfantRule,
+    Interest,
     JumpOff,
     KernelSmoother,
     LawEstimator,
@@ -67,12 +72,14 @@ from lifecalc.types import (
     MovingAverage,
     MyersWindows,
     NearestNeighbour,
+    PensionPlan,
     Policies,
     PopulationCurve,
     PopulationInterpolation,
     Product,
     ProjectBrassResponse,
     QuoteMeasure,
+    QuotePensionResponse,
     QuoteResponse,
     RateConversion,
     RegressionSpline,
@@ -83,6 +90,7 @@ from lifecalc.types import (
     SurvivorInterpolation,
     TableRanking,
     TableReference,
+    TabulateCommutationResponse,
     ThinPlateSpline,
     ValuePortfolioResponse,
     WhittakerHenderson,
@@ -202,6 +210,143 @@ class Calls(ABC):
             include_cash_flows: Whether to add the expected cash flows by year. Default: false.
         """
         reply: ValuePortfolioResponse = self._call("PricingService.ValuePortfolio", locals())
+        return reply
+
+    def quote_pension(
+        self,
+        plan: PensionPlan | Mapping[str, Any],
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+    ) -> QuotePensionResponse:
+        """Finds the pension that contributions or a capital buy, or what a pension needs.
+
+        Args:
+            plan: The plan.
+            basis: The assumptions.
+        """
+        reply: QuotePensionResponse = self._call("PricingService.QuotePension", locals())
+        return reply
+
+    def compare_bases(
+        self,
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+        other_basis: Basis | Mapping[str, Any] | Frame | Record,
+        *,
+        contracts: Contract
+        | Mapping[str, Any]
+        | Product
+        | Sequence[Contract | Mapping[str, Any] | Product]
+        | None = None,
+        plans: PensionPlan
+        | Mapping[str, Any]
+        | Sequence[PensionPlan | Mapping[str, Any]]
+        | None = None,
+        policies: Policies
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Product
+        | Sequence[Product]
+        | None = None,
+        ages: ArrayLike | None = None,
+        terms: ArrayLike | None = None,
+        interest_rates: ArrayLike | None = None,
+    ) -> CompareBasesResponse:
+        """Finds the longevity gaps and provisions between two bases.
+
+        Args:
+            basis: The basis that sets premiums and a plan's benefit, such as a static table.
+            other_basis: The basis that the lives follow, such as a forecast. It has the same
+                valuation date.
+            contracts: Contracts to compare.
+            plans: Pension plans to compare.
+            policies: A portfolio to compare; a bad row is reported and stops nothing.
+            ages: Ages, in years, at each of which every contract or plan is taken in place of
+                its first life's. Default: its own.
+            terms: Terms, in years, for each of which every contract is taken; for a plan, years
+                to retirement. Default: its own.
+            interest_rates: Flat rates, each of which in turn replaces the interest of both
+                bases. Default: their own.
+        """
+        reply: CompareBasesResponse = self._call("PricingService.CompareBases", locals())
+        return reply
+
+    def compute_survival(
+        self,
+        mortality: TableReference | Mapping[str, Any] | str | Record,
+        age: ArrayLike,
+        span: ArrayLike,
+        *,
+        deferral: ArrayLike | None = None,
+        duration: ArrayLike | None = None,
+        fractional: FractionalRule | None = None,
+        year: int | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        multiplier: float | None = None,
+        age_shift: int | None = None,
+        improvement: ImprovementScale
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+    ) -> ComputeSurvivalResponse:
+        """Gives the probabilities of surviving and of dying, for any ages and spans.
+
+        Args:
+            mortality: The mortality table.
+            age: Exact age, in years; on a select table, the age at selection.
+            span: Years to survive or to die in, after the deferral; may be fractional.
+            deferral: Years to survive before the span begins. Default: 0.
+            duration: Years that the life is known to have survived since `age`, from which the
+                deferral runs. Default: 0.
+            fractional: How survival is read between whole ages; not Woolhouse's formula.
+                Default: uniform deaths.
+            year: Calendar year at `age`; needed by an age-by-year table or an improvement scale.
+            closure: The rule for ages past the table's last. Default: as in a `Basis`.
+            multiplier: Factor on every q below 1. Default: 1.
+            age_shift: Whole years added to the age at which the table is read. Default: 0.
+            improvement: Yearly falls in q. Default: none.
+        """
+        reply: ComputeSurvivalResponse = self._call("PricingService.ComputeSurvival", locals())
+        return reply
+
+    def tabulate_commutation(
+        self,
+        mortality: TableReference | Mapping[str, Any] | str | Record,
+        interest: Interest | Mapping[str, Any] | float,
+        *,
+        first_age: int | None = None,
+        radix: float | None = None,
+        year: int | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        multiplier: float | None = None,
+        age_shift: int | None = None,
+        improvement: ImprovementScale
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+    ) -> TabulateCommutationResponse:
+        """Gives the commutation columns of a table at a rate of interest.
+
+        Args:
+            mortality: The mortality table.
+            interest: The discounting. Below, v(x) is (1 + rate)^-x, or on a curve the discount
+                over the years from `first_age` to x.
+            first_age: Age of the first row; on a select table, the age at selection. Default:
+                the table's first.
+            radix: Survivors at the first age. Default: 100000.
+            year: Calendar year at `first_age`; needed by an age-by-year table or an improvement
+                scale.
+            closure: The rule for ages past the table's last. Default: as in a `Basis`.
+            multiplier: Factor on every q below 1. Default: 1.
+            age_shift: Whole years added to the age at which the table is read. Default: 0.
+            improvement: Yearly falls in q. Default: none.
+        """
+        reply: TabulateCommutationResponse = self._call(
+            "PricingService.TabulateCommutation", locals()
+        )
         return reply
 
     def build_life_table(
@@ -848,6 +993,145 @@ class AsyncCalls(ABC):
             include_cash_flows: Whether to add the expected cash flows by year. Default: false.
         """
         reply: ValuePortfolioResponse = await self._call("PricingService.ValuePortfolio", locals())
+        return reply
+
+    async def quote_pension(
+        self,
+        plan: PensionPlan | Mapping[str, Any],
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+    ) -> QuotePensionResponse:
+        """Finds the pension that contributions or a capital buy, or what a pension needs.
+
+        Args:
+            plan: The plan.
+            basis: The assumptions.
+        """
+        reply: QuotePensionResponse = await self._call("PricingService.QuotePension", locals())
+        return reply
+
+    async def compare_bases(
+        self,
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+        other_basis: Basis | Mapping[str, Any] | Frame | Record,
+        *,
+        contracts: Contract
+        | Mapping[str, Any]
+        | Product
+        | Sequence[Contract | Mapping[str, Any] | Product]
+        | None = None,
+        plans: PensionPlan
+        | Mapping[str, Any]
+        | Sequence[PensionPlan | Mapping[str, Any]]
+        | None = None,
+        policies: Policies
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Product
+        | Sequence[Product]
+        | None = None,
+        ages: ArrayLike | None = None,
+        terms: ArrayLike | None = None,
+        interest_rates: ArrayLike | None = None,
+    ) -> CompareBasesResponse:
+        """Finds the longevity gaps and provisions between two bases.
+
+        Args:
+            basis: The basis that sets premiums and a plan's benefit, such as a static table.
+            other_basis: The basis that the lives follow, such as a forecast. It has the same
+                valuation date.
+            contracts: Contracts to compare.
+            plans: Pension plans to compare.
+            policies: A portfolio to compare; a bad row is reported and stops nothing.
+            ages: Ages, in years, at each of which every contract or plan is taken in place of
+                its first life's. Default: its own.
+            terms: Terms, in years, for each of which every contract is taken; for a plan, years
+                to retirement. Default: its own.
+            interest_rates: Flat rates, each of which in turn replaces the interest of both
+                bases. Default: their own.
+        """
+        reply: CompareBasesResponse = await self._call("PricingService.CompareBases", locals())
+        return reply
+
+    async def compute_survival(
+        self,
+        mortality: TableReference | Mapping[str, Any] | str | Record,
+        age: ArrayLike,
+        span: ArrayLike,
+        *,
+        deferral: ArrayLike | None = None,
+        duration: ArrayLike | None = None,
+        fractional: FractionalRule | None = None,
+        year: int | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        multiplier: float | None = None,
+        age_shift: int | None = None,
+        improvement: ImprovementScale
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+    ) -> ComputeSurvivalResponse:
+        """Gives the probabilities of surviving and of dying, for any ages and spans.
+
+        Args:
+            mortality: The mortality table.
+            age: Exact age, in years; on a select table, the age at selection.
+            span: Years to survive or to die in, after the deferral; may be fractional.
+            deferral: Years to survive before the span begins. Default: 0.
+            duration: Years that the life is known to have survived since `age`, from which the
+                deferral runs. Default: 0.
+            fractional: How survival is read between whole ages; not Woolhouse's formula.
+                Default: uniform deaths.
+            year: Calendar year at `age`; needed by an age-by-year table or an improvement scale.
+            closure: The rule for ages past the table's last. Default: as in a `Basis`.
+            multiplier: Factor on every q below 1. Default: 1.
+            age_shift: Whole years added to the age at which the table is read. Default: 0.
+            improvement: Yearly falls in q. Default: none.
+        """
+        reply: ComputeSurvivalResponse = await self._call(
+            "PricingService.ComputeSurvival", locals()
+        )
+        return reply
+
+    async def tabulate_commutation(
+        self,
+        mortality: TableReference | Mapping[str, Any] | str | Record,
+        interest: Interest | Mapping[str, Any] | float,
+        *,
+        first_age: int | None = None,
+        radix: float | None = None,
+        year: int | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        multiplier: float | None = None,
+        age_shift: int | None = None,
+        improvement: ImprovementScale
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+    ) -> TabulateCommutationResponse:
+        """Gives the commutation columns of a table at a rate of interest.
+
+        Args:
+            mortality: The mortality table.
+            interest: The discounting. Below, v(x) is (1 + rate)^-x, or on a curve the discount
+                over the years from `first_age` to x.
+            first_age: Age of the first row; on a select table, the age at selection. Default:
+                the table's first.
+            radix: Survivors at the first age. Default: 100000.
+            year: Calendar year at `first_age`; needed by an age-by-year table or an improvement
+                scale.
+            closure: The rule for ages past the table's last. Default: as in a `Basis`.
+            multiplier: Factor on every q below 1. Default: 1.
+            age_shift: Whole years added to the age at which the table is read. Default: 0.
+            improvement: Yearly falls in q. Default: none.
+        """
+        reply: TabulateCommutationResponse = await self._call(
+            "PricingService.TabulateCommutation", locals()
+        )
         return reply
 
     async def build_life_table(

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, Self
+from functools import partial
+from typing import TYPE_CHECKING, Any, Self
 
 from google.protobuf import descriptor_pool
 from google.protobuf.message import Message
@@ -15,6 +16,10 @@ from lifecalc._shorthand import RequestEncoder
 from lifecalc._transport import AsyncGrpcTransport, GrpcTransport, ThreadedTransport, Transport
 from lifecalc._wire.fields import FieldError, fields_of
 from lifecalc.errors import InvalidArgumentError, NotFoundError
+from lifecalc.types import Basis
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class _BaseClient(ABC):
@@ -76,6 +81,36 @@ class Client(_BaseClient, Calls):
     def __exit__(self, *exception: object) -> None:
         self.close()
 
+    def value_frame(
+        self,
+        policies: "pd.DataFrame",
+        basis: Basis | Mapping[str, Any],
+        *,
+        include_cash_flows: bool = False,
+        chunk_size: int | None = None,
+        workers: int = 4,
+        progress: bool | None = None,
+    ) -> "pd.DataFrame":
+        """Values a DataFrame of any length, and returns one with the same index.
+
+        The result has `ok`, `epv`, `net_premium`, `gross_premium`, `net_policy_value`,
+        `gross_policy_value` and `error`; a failed row's figures are missing. Its `attrs` hold the
+        `totals`, `warnings`, `provenance` and, if asked, `cash_flows`.
+
+        Args:
+            policies: Columns named like the fields of `Policies`. A blank takes the default,
+                except as an age, amount, count, duration or survivor's share.
+            basis: The assumptions.
+            include_cash_flows: Whether to add the expected cash flows by year.
+            chunk_size: Rows in a request. Default: up to 250,000, fewer for a wide frame.
+            workers: Requests in flight at once.
+            progress: Whether to count the rows on standard error. Default: on a terminal.
+        """
+        from lifecalc._portfolio import FrameValuation
+
+        send = partial(self.value_portfolio, basis=basis, include_cash_flows=include_cash_flows)
+        return FrameValuation(policies, chunk_size, progress).run(send, workers)
+
     def _call(self, name: str, arguments: Mapping[str, Any]) -> Any:
         request = _Request(name, arguments)
         try:
@@ -105,6 +140,22 @@ class AsyncClient(_BaseClient, AsyncCalls):
 
     async def __aexit__(self, *exception: object) -> None:
         await self.close()
+
+    async def value_frame(
+        self,
+        policies: "pd.DataFrame",
+        basis: Basis | Mapping[str, Any],
+        *,
+        include_cash_flows: bool = False,
+        chunk_size: int | None = None,
+        workers: int = 4,
+        progress: bool | None = None,
+    ) -> "pd.DataFrame":
+        """Values a DataFrame of any length; see `Client.value_frame`."""
+        from lifecalc._portfolio import FrameValuation
+
+        send = partial(self.value_portfolio, basis=basis, include_cash_flows=include_cash_flows)
+        return await FrameValuation(policies, chunk_size, progress).run_async(send, workers)
 
     async def _call(self, name: str, arguments: Mapping[str, Any]) -> Any:
         request = _Request(name, arguments)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lifecalc._portfolio import portfolio_frame
 from lifecalc._record import Record
 from lifecalc._wire.fields import fields_of
 
@@ -65,7 +66,27 @@ def _mortality_table(table: Any) -> pd.DataFrame:
     return pd.DataFrame({**years, "age": table.first_age + age, "qx": table.qx})
 
 
+def _quote(reply: Any) -> pd.DataFrame:
+    """The policy values, schedule or shocks, whichever comes first; else one row of figures."""
+    if len(reply.net_policy_values):
+        values = {f"{kind}_policy_value": f"{kind}_policy_values" for kind in ("net", "gross")}
+        frame = pd.DataFrame({name: getattr(reply, field) for name, field in values.items()})
+        return frame.rename_axis("duration").reset_index()
+    if part := reply.cash_flows or reply.sensitivities:
+        return to_frame(part)
+    return pd.DataFrame([_scalars(reply)]).dropna(axis="columns")
+
+
+def _gaps(reply: Any) -> pd.DataFrame:
+    frame = pd.DataFrame(_columns(reply))
+    frame.loc[~reply.ok, frame.columns[list(frame).index("ok") + 1 :]] = np.nan
+    return frame
+
+
 _SPECIAL: dict[str, Callable[[Any], pd.DataFrame]] = {
+    "QuoteResponse": _quote,
+    "ValuePortfolioResponse": portfolio_frame,
+    "CompareBasesResponse": _gaps,
     "CompareTablesResponse": lambda reply: pd.DataFrame(map(_scalars, reply.comparisons)),
     "MortalityTable": _mortality_table,
     "FitBrassResponse": lambda reply: to_frame(reply.life_table or reply.logits),

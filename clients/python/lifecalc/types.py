@@ -31,12 +31,15 @@ from lifecalc.v1 import (
     law_fit_pb2,
     law_pb2,
     life_table_pb2,
+    longevity_gap_pb2,
     model_pb2,
+    pension_pb2,
     population_pb2,
     portfolio_pb2,
     quote_pb2,
     regrouping_pb2,
     smoother_pb2,
+    survival_pb2,
     table_pb2,
     working_life_pb2,
 )
@@ -74,9 +77,11 @@ __all__ = [
     "Closure",
     "ClosureMethod",
     "CohortTerm",
+    "CompareBasesResponse",
     "CompareTablesResponse",
     "ComparedQuantity",
     "ComparedTable",
+    "ComputeSurvivalResponse",
     "Contract",
     "Conventions",
     "CorrectCensusResponse",
@@ -131,6 +136,7 @@ __all__ = [
     "Link",
     "ListTablesResponse",
     "LocalRegression",
+    "LongevityProvisions",
     "MemberForecast",
     "Model",
     "ModelKind",
@@ -144,6 +150,7 @@ __all__ = [
     "MyersWindows",
     "NearestNeighbour",
     "Notice",
+    "PensionPlan",
     "PeriodTerm",
     "Policies",
     "PolicyError",
@@ -158,6 +165,7 @@ __all__ = [
     "Provenance",
     "Pyramid",
     "QuoteMeasure",
+    "QuotePensionResponse",
     "QuoteResponse",
     "RateConversion",
     "RegressionSpline",
@@ -175,6 +183,7 @@ __all__ = [
     "TableRanking",
     "TableReference",
     "TableSummary",
+    "TabulateCommutationResponse",
     "ThinPlateSpline",
     "Timing",
     "ValuePortfolioResponse",
@@ -532,7 +541,8 @@ class Basis(Record):
     """The assumptions on which a contract is valued.
 
     Attributes:
-        mortality: Required unless every life has a risk class with a table. The mortality table.
+        mortality: Required unless every life has a risk class with a table, or a model gives the
+            rates. The mortality table.
         interest: The discounting.
         year: Calendar year at issue. An age-by-year table or an improvement scale needs it or an
             issue date, and is read along the cohort diagonal.
@@ -2743,6 +2753,113 @@ class BuildLifeTableResponse(Record):
         self._assign(locals())
 
 
+class LongevityProvisions(Record):
+    """What must be set aside beyond the value on `basis`, as columns with a row for each interest
+    rate: minus the sum of the gaps, each weighted by its policy's `count`.
+
+    Attributes:
+        interest_rate: The flat rate; empty if none were asked.
+        price_provision: From the price gaps.
+        funding_provision: From the funding gaps.
+        partial: Whether a policy failed, so that the sums leave it out.
+    """
+
+    _descriptor = longevity_gap_pb2.LongevityProvisions.DESCRIPTOR
+    interest_rate: NDArray[np.float64]
+    price_provision: NDArray[np.float64]
+    funding_provision: NDArray[np.float64]
+    partial: NDArray[np.bool_]
+
+    def __init__(
+        self,
+        *,
+        interest_rate: ArrayLike | None = None,
+        price_provision: ArrayLike | None = None,
+        funding_provision: ArrayLike | None = None,
+        partial: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class CompareBasesResponse(Record):
+    """The longevity gaps, as columns with a row for each interest rate, item, age and term, in that
+    order. Values are at issue, or for a policy in force at its duration. A negative gap means
+    that `basis` leaves the insurer short. A failed row holds 0.
+
+    Attributes:
+        interest_rate: The flat rate; empty if none were asked.
+        item: Place of the contract, plan or policy in the request, from 0.
+        age: The first life's age at issue, in years; empty for `policies`.
+        term: A contract's term (0: for life), or a plan's years to retirement; empty for
+            `policies`.
+        ok: Whether the row was valued on both bases.
+        amount: Sum insured or first year's benefit; a plan's is found on `basis`.
+        gross_premium: First year's gross premium or contribution: the one charged, or else found
+            on `basis`.
+        benefit_value: Expected present value of the remaining benefits on `basis`.
+        other_benefit_value: The same on `other_basis`.
+        price_gap: The gap between the two prices, each basis taken on its own: `benefit_value`
+            less `other_benefit_value`. It does not depend on how premiums are paid.
+        funding_gap: The gain when the premium and benefit of `basis` are kept and the lives
+            follow `other_basis`: the gross policy value on the first less that on the second.
+        provisions: The sums.
+        errors: The policies that failed, at any of the rates.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = longevity_gap_pb2.CompareBasesResponse.DESCRIPTOR
+    interest_rate: NDArray[np.float64]
+    item: NDArray[np.int64]
+    age: NDArray[np.float64]
+    term: NDArray[np.float64]
+    ok: NDArray[np.bool_]
+    amount: NDArray[np.float64]
+    gross_premium: NDArray[np.float64]
+    benefit_value: NDArray[np.float64]
+    other_benefit_value: NDArray[np.float64]
+    price_gap: NDArray[np.float64]
+    funding_gap: NDArray[np.float64]
+    provisions: LongevityProvisions
+    errors: list[PolicyError]
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        interest_rate: ArrayLike | None = None,
+        item: ArrayLike | None = None,
+        age: ArrayLike | None = None,
+        term: ArrayLike | None = None,
+        ok: ArrayLike | None = None,
+        amount: ArrayLike | None = None,
+        gross_premium: ArrayLike | None = None,
+        benefit_value: ArrayLike | None = None,
+        other_benefit_value: ArrayLike | None = None,
+        price_gap: ArrayLike | None = None,
+        funding_gap: ArrayLike | None = None,
+        provisions: LongevityProvisions
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+        errors: PolicyError
+        | Mapping[str, Any]
+        | int
+        | Sequence[PolicyError | Mapping[str, Any] | int]
+        | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class CellWeights(Record):
     """Weights of cells in a fit, as columns. They hold in every population; other cells have weight
     1.
@@ -2957,6 +3074,114 @@ class ModelReference(Record):
 
     def __init__(
         self, *, id: str | None = None, inline: Model | Mapping[str, Any] | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class PensionPlan(Record):
+    """Contributions until retirement, or one capital now, in return for an income for life. Give
+    one of `contribution`, `capital` and `benefit`. Nothing is refunded on a death before
+    retirement.
+
+    Attributes:
+        lives: The member and, with a `reversion`, the survivor. A birth date needs the basis's
+            valuation date, on which the plan starts.
+        retirement_age: The member's exact age when the benefit starts, in years. Default: at
+            once.
+        contribution: First year's total of the contributions, paid in advance while the member
+            lives.
+        capital: A single payment now.
+        benefit: First year's total of the benefit.
+        contribution_growth: Yearly growth of the contributions, as a fraction. Default: 0.
+        benefit_growth: Yearly growth of the benefit from retirement on, as a fraction. Default:
+            0.
+        contribution_frequency: Contributions a year, from 1 to 365. Default: 1.
+        benefit_frequency: Benefit payments a year, from 1 to 365; omitted when continuous.
+            Default: 1.
+        timing: When the benefit is paid. Default: due.
+        benefit_term: Most years for which the benefit is paid. Default: for life.
+        guarantee: First years of the benefit that are paid in full once the member has reached
+            retirement. Default: 0.
+        reversion: Share of the benefit, from 0 to 1, that the second life draws from the
+            retirement date on if the member is dead; needed with two lives.
+    """
+
+    _descriptor = pension_pb2.PensionPlan.DESCRIPTOR
+    lives: Life | Mapping[str, Any] | float | Sequence[Life | Mapping[str, Any] | float] | None
+    retirement_age: float | None
+    contribution: float | None
+    capital: float | None
+    benefit: float | None
+    contribution_growth: float | None
+    benefit_growth: float | None
+    contribution_frequency: int | None
+    benefit_frequency: int | None
+    timing: Timing | None
+    benefit_term: float | None
+    guarantee: float | None
+    reversion: float | None
+
+    def __init__(
+        self,
+        lives: Life | Mapping[str, Any] | float | Sequence[Life | Mapping[str, Any] | float],
+        *,
+        retirement_age: float | None = None,
+        contribution: float | None = None,
+        capital: float | None = None,
+        benefit: float | None = None,
+        contribution_growth: float | None = None,
+        benefit_growth: float | None = None,
+        contribution_frequency: int | None = None,
+        benefit_frequency: int | None = None,
+        timing: Timing | None = None,
+        benefit_term: float | None = None,
+        guarantee: float | None = None,
+        reversion: float | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class QuotePensionResponse(Record):
+    """A plan in balance: its contributions, or its capital, pay for its benefit and expenses.
+
+    Attributes:
+        benefit: First year's total of the benefit.
+        contribution: First year's total of the contributions; absent if a capital was given or
+            the benefit starts at once.
+        capital: The single payment now that buys the same benefit.
+        capital_at_retirement: Value at retirement of the benefit and its expenses, with every
+            life alive; absent if they cannot all reach it.
+        cash_flows: The payments: the contributions if there are any, and otherwise the capital.
+        conventions: The settings used.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = pension_pb2.QuotePensionResponse.DESCRIPTOR
+    benefit: float
+    contribution: float | None
+    capital: float
+    capital_at_retirement: float | None
+    cash_flows: CashFlowSchedule | None
+    conventions: Conventions
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        benefit: float | None = None,
+        contribution: float | None = None,
+        capital: float | None = None,
+        capital_at_retirement: float | None = None,
+        cash_flows: CashFlowSchedule | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        conventions: Conventions | Mapping[str, Any] | Frame | Record | Timing | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -3884,6 +4109,107 @@ class ThinPlateSpline(Record):
         smoothing: float | None = None,
         knot_count: int | None = None,
         likelihood: GraduationLikelihood | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ComputeSurvivalResponse(Record):
+    """The chances, as columns in the order given.
+
+    Attributes:
+        age: The age, in years.
+        span: The span, in years.
+        survival: Probability of surviving the deferral and the span.
+        death: Probability of surviving the deferral and dying within the span.
+        fractional: How survival was read between whole ages.
+        closure: The closing rule, if one was named.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = survival_pb2.ComputeSurvivalResponse.DESCRIPTOR
+    age: NDArray[np.float64]
+    span: NDArray[np.float64]
+    survival: NDArray[np.float64]
+    death: NDArray[np.float64]
+    fractional: FractionalRule
+    closure: Closure | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        age: ArrayLike | None = None,
+        span: ArrayLike | None = None,
+        survival: ArrayLike | None = None,
+        death: ArrayLike | None = None,
+        fractional: FractionalRule | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class TabulateCommutationResponse(Record):
+    """Commutation columns by age.
+
+    Attributes:
+        age: Age x, in whole years.
+        qx: Probability of dying within the year.
+        lx: Survivors to x.
+        dx: Deaths within the year.
+        commutation_d: D(x) = v(x) l(x).
+        commutation_n: N(x), the sum of D from x up.
+        commutation_s: S(x), the sum of N from x up.
+        commutation_c: C(x) = v(x + 1) d(x).
+        commutation_m: M(x), the sum of C from x up.
+        commutation_r: R(x), the sum of M from x up.
+        closure: The closing rule, if one was named.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = survival_pb2.TabulateCommutationResponse.DESCRIPTOR
+    age: NDArray[np.int64]
+    qx: NDArray[np.float64]
+    lx: NDArray[np.float64]
+    dx: NDArray[np.float64]
+    commutation_d: NDArray[np.float64]
+    commutation_n: NDArray[np.float64]
+    commutation_s: NDArray[np.float64]
+    commutation_c: NDArray[np.float64]
+    commutation_m: NDArray[np.float64]
+    commutation_r: NDArray[np.float64]
+    closure: Closure | None
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        age: ArrayLike | None = None,
+        qx: ArrayLike | None = None,
+        lx: ArrayLike | None = None,
+        dx: ArrayLike | None = None,
+        commutation_d: ArrayLike | None = None,
+        commutation_n: ArrayLike | None = None,
+        commutation_s: ArrayLike | None = None,
+        commutation_c: ArrayLike | None = None,
+        commutation_m: ArrayLike | None = None,
+        commutation_r: ArrayLike | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
     ) -> None:
         self._assign(locals())
 

@@ -324,7 +324,9 @@ class Basis(_message.Message):
     """
     @_builtins.property
     def mortality(self) -> _table_pb2.TableReference:
-        """Required unless every life has a risk class with a table. The mortality table."""
+        """Required unless every life has a risk class with a table, or a model gives the rates. The
+        mortality table.
+        """
 
     @_builtins.property
     def interest(self) -> Global___Interest:

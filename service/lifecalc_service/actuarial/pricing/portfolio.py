@@ -1,6 +1,6 @@
 """Many policies valued at once, equal risks only once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +10,7 @@ from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice
 from lifecalc_service.actuarial.pricing import payments, risks
 from lifecalc_service.actuarial.pricing.basis import Basis
+from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover
 from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Numbers, whole_above, whole_below
 from lifecalc_service.actuarial.pricing.valuation import (
@@ -27,7 +28,7 @@ _NOT_FINITE = InputError("contract.amount", "is too extreme: the policy's value 
 
 @dataclass(frozen=True, eq=False)
 class Book:
-    """Policies as columns. `charged` is 0 where the premium is to be solved."""
+    """Policies as columns. `charged` is NaN where the premium is to be solved."""
 
     terms: risks.Terms
     amount: Floats
@@ -35,6 +36,13 @@ class Book:
     charged: Floats | None = None
     errors: dict[int, InputError] = field(default_factory=dict)
     """The rows that are already known to be bad."""
+
+    @classmethod
+    def of(
+        cls, contracts: Sequence[Contract], amount: Sequence[float], charged: Sequence[float | None]
+    ) -> "Book":
+        terms = risks.terms_of(contracts)
+        return cls(terms, np.array(amount, float), np.ones(len(amount)), np.array(charged, float))
 
     @property
     def size(self) -> int:
@@ -148,13 +156,15 @@ def value_book(book: Book, basis: Basis) -> BookValue:
     }
     has_issue_figures = priced.take(of_row)
     if book.charged is not None:
-        rows = np.flatnonzero(book.charged)
+        rows = np.flatnonzero(~np.isnan(book.charged))
         own, premium = Legs(*found.values[:, of_row[rows]]), book.charged[rows]
         figures["gross_premium"][rows] = premium
         figures["gross_policy_value"][rows] = own.gross_value(amount[rows], premium)
         figures["net_policy_value"][rows] -= premium * own.premiums * ~has_issue_figures[rows]
     if unreached:
-        unsolved = ~has_issue_figures & (figures["gross_premium"] == 0) & (now.premiums > 0)[of_row]
+        unsolved = ~has_issue_figures & (now.premiums > 0)[of_row]
+        if book.charged is not None:
+            unsolved &= np.isnan(book.charged)
         for row in np.flatnonzero(unsolved).tolist():
             if row not in errors:
                 problem = PREMIUM_NEEDED.format(unreached[of_row[row]])

@@ -1,7 +1,7 @@
 """A list of policies as its distinct risks, in groups that are valued together."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover, term_faults
-from lifecalc_service.actuarial.pricing.faults import Fault
+from lifecalc_service.actuarial.pricing.faults import Fault, Numbers
 
 _SAMPLE_SIZE = 2000
 _LARGEST_DIRECTORY = 2**22
@@ -27,12 +27,26 @@ class Choices:
     codes: Ints
     values: Sequence[Any]
 
+    @classmethod
+    def of(cls, cells: Sequence[Any]) -> "Choices":
+        codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
+        return cls(np.fromiter(map(codes.__getitem__, cells), np.int64, len(cells)), list(codes))
+
     def __getitem__(self, rows: Any) -> "Choices":
         return Choices(self.codes[rows], self.values)
 
 
 Terms = Mapping[str, Any]
 """Fields of Contract: an array for one of its `Numbers`, and otherwise Choices."""
+
+
+def terms_of(contracts: Sequence[Contract]) -> Terms:
+    terms = {}
+    for field in fields(Contract):
+        cells = [getattr(contract, field.name) for contract in contracts]
+        is_number = field.type is Numbers and None not in cells
+        terms[field.name] = np.array(cells, float) if is_number else Choices.of(cells)
+    return terms
 
 
 def select(terms: Terms, rows: Any) -> Terms:
@@ -90,7 +104,7 @@ def _groups(terms: Terms, count: int) -> Iterator[tuple[Ints, Contract]]:
     members = np.split(order, np.cumsum(np.bincount(places))[:-1])
     for example, group in zip(examples, members, strict=False):
         shared = {name: column.values[column.codes[example]] for name, column in choices.items()}
-        has_second_life = shared.pop("has_second_life", False)
+        has_second_life = shared.pop("has_second_life", True)
         for start in range(0, group.size, _LARGEST_GROUP):
             rows = group[start : start + _LARGEST_GROUP]
             numbers = {

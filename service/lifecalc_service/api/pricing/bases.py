@@ -140,8 +140,6 @@ class BasisSchema(Schema):
 
     @model_validator(mode="after")
     def _check_parts(self) -> Self:
-        if self.mortality is None and not self.risk_classes:
-            raise InputError("mortality", "is required, or else risk_classes")
         if self.year is not None and self.valuation_date is not None:
             raise InputError("year", "cannot go with valuation_date; issue dates give the year")
         if self.lapse_rates is not None and self.lapse_rates.size > MAX_AGE:
@@ -152,6 +150,8 @@ class BasisSchema(Schema):
         return self
 
     def to_domain(self) -> Assumptions:
+        if self.mortality is None and not self.risk_classes:
+            raise InputError("basis.mortality", "is required, or else risk_classes")
         tables = dict.fromkeys(["", *sorted(self.risk_class_adjustments or ())], self.mortality)
         tables.update(self.risk_classes or {})
         classes, closures = [], {}

@@ -19,7 +19,14 @@ from lifecalc_service.actuarial.pricing.contract import (
 from lifecalc_service.actuarial.pricing.dates import AgeRule, age_at, calendar_year, years_between
 from lifecalc_service.actuarial.pricing.faults import Fault, Numbers, refuse
 from lifecalc_service.actuarial.tables.data import MAX_AGE
-from lifecalc_service.api.schema import ExactAge, Frequency, Schema
+from lifecalc_service.api.schema import (
+    ExactAge,
+    Frequency,
+    Schema,
+    UncheckedFloats,
+    at_most,
+    each_within,
+)
 
 
 def parse_date(text: str) -> np.datetime64:
@@ -33,6 +40,8 @@ Date = Annotated[Any, AfterValidator(parse_date)]
 Money = Annotated[float, Field(ge=0)]
 Years = Annotated[float, Field(ge=0, le=MAX_AGE)]
 Term = Annotated[float, Field(gt=0, le=MAX_AGE)]
+YearsColumn = Annotated[UncheckedFloats, each_within(0, MAX_AGE)]
+AgesColumn = Annotated[YearsColumn, at_most("age")]
 
 
 def year_fault(issue_year: Numbers, year: int) -> Fault:

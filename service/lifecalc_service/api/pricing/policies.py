@@ -117,11 +117,6 @@ def _column_name(field: str) -> str:
     return name.replace("lives[1].", "second_").replace(".", "_")
 
 
-def _text_choices(texts: list[str]) -> Choices:
-    codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
-    return Choices(np.fromiter(map(codes.__getitem__, texts), np.int64, len(texts)), list(codes))
-
-
 class _Reading:
     """Turns the columns into the terms of contracts, noting the faults of rows on the way."""
 
@@ -147,7 +142,9 @@ class _Reading:
         errors: dict[int, InputError] = {}
         if faults := [fault for fault in self.faults if fault.where.any()]:
             risks.record(faults, np.arange(self.size), errors)
-        return Book(terms, amount, count, policies.premium_amount, errors)
+        if (charged := policies.premium_amount) is not None:
+            charged = np.where(charged == 0, np.nan, charged)
+        return Book(terms, amount, count, charged, errors)
 
     def _plain_terms(self) -> Iterator[tuple[str, Any]]:
         policies = self.policies
@@ -163,7 +160,7 @@ class _Reading:
             elif name in _ENUMS:
                 yield name, self._enum_choices(name, _ENUMS[name])
             elif name.endswith("risk_class"):
-                yield name, _text_choices(column)
+                yield name, Choices.of(column)
             elif name.endswith("frequency"):
                 yield name, self._frequencies(name)
             elif name == "premium_continuous":
@@ -190,7 +187,7 @@ class _Reading:
 
     def _dates(self, name: str) -> Any:
         """A column of dates, with NaT for a cell that is empty or bad."""
-        texts = _text_choices(getattr(self.policies, name))
+        texts = Choices.of(getattr(self.policies, name))
         dates, problems = (
             np.full(len(texts.values), _NO_DATE),
             np.full(len(texts.values), "", object),
