@@ -671,8 +671,8 @@ class FitBrassResponse(Record):
         table: The rates, ready to price; absent for grouped ages.
         table_id: Content id of `table`.
         data: The central rates of `life_table`, as further calls take them; absent with it.
-        max_abs_error: Largest absolute difference between an observed and a fitted logit.
-        mean_abs_error: Mean of those absolute differences.
+        max_absolute_error: Largest absolute difference between an observed and a fitted logit.
+        mae: Mean of those absolute differences.
         mse: Mean of their squares.
         rmse: Square root of `mse`.
         ex_gap: Observed less fitted expectation of life for each row of `life_table`, in years,
@@ -680,6 +680,10 @@ class FitBrassResponse(Record):
         logits: The logits that were fitted.
         group_means: The groups' means; absent under least squares.
         estimator: The estimator that was used.
+        infant_rule: The rule that gave a(0); unspecified for Chávez's factors, or where none was
+            used.
+        ax_rule: The rule that gave a from age 5; unspecified where `ax` was given.
+        constant_force_from: The age from which the force was taken as constant, if any.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -690,14 +694,17 @@ class FitBrassResponse(Record):
     table: MortalityTable | None
     table_id: str
     data: MortalityData | None
-    max_abs_error: float
-    mean_abs_error: float
+    max_absolute_error: float
+    mae: float
     mse: float
     rmse: float
     ex_gap: NDArray[np.float64]
     logits: BrassLogits
     group_means: BrassGroupMeans | None
     estimator: BrassEstimator
+    infant_rule: InfantRule | None
+    ax_rule: AxRule | None
+    constant_force_from: int | None
     warnings: list[Notice]
     provenance: Provenance
 
@@ -709,14 +716,17 @@ class FitBrassResponse(Record):
         table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
         table_id: str | None = None,
         data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
-        max_abs_error: float | None = None,
-        mean_abs_error: float | None = None,
+        max_absolute_error: float | None = None,
+        mae: float | None = None,
         mse: float | None = None,
         rmse: float | None = None,
         ex_gap: ArrayLike | None = None,
         logits: BrassLogits | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
         group_means: BrassGroupMeans | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
         estimator: BrassEstimator | None = None,
+        infant_rule: InfantRule | None = None,
+        ax_rule: AxRule | None = None,
+        constant_force_from: int | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str
@@ -736,6 +746,10 @@ class BuildBrassTableResponse(Record):
         table: The rates, ready to price; absent for grouped ages.
         table_id: Content id of `table`.
         data: The central rates of `life_table`, as further calls take them; absent with it.
+        infant_rule: The rule that gave a(0); unspecified for Chávez's factors, or where none was
+            used.
+        ax_rule: The rule that gave a from age 5; unspecified where `ax` was given.
+        constant_force_from: The age from which the force was taken as constant, if any.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -745,6 +759,9 @@ class BuildBrassTableResponse(Record):
     table: MortalityTable | None
     table_id: str
     data: MortalityData | None
+    infant_rule: InfantRule | None
+    ax_rule: AxRule | None
+    constant_force_from: int | None
     warnings: list[Notice]
     provenance: Provenance
 
@@ -755,6 +772,9 @@ class BuildBrassTableResponse(Record):
         table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
         table_id: str | None = None,
         data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        infant_rule: InfantRule | None = None,
+        ax_rule: AxRule | None = None,
+        constant_force_from: int | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str
@@ -797,6 +817,10 @@ class ProjectBrassResponse(Record):
         alpha_slope: Yearly change of alpha along its line.
         beta_slope: Yearly change of beta along its line.
         estimator: The estimator that was used; unspecified for a given series.
+        infant_rule: The rule that gave a(0); unspecified for Chávez's factors, or where none was
+            used.
+        ax_rule: The rule that gave a from age 5; unspecified where `ax` was given.
+        constant_force_from: The age from which the force was taken as constant, if any.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -811,6 +835,9 @@ class ProjectBrassResponse(Record):
     alpha_slope: float
     beta_slope: float
     estimator: BrassEstimator | None
+    infant_rule: InfantRule | None
+    ax_rule: AxRule | None
+    constant_force_from: int | None
     warnings: list[Notice]
     provenance: Provenance
 
@@ -826,6 +853,9 @@ class ProjectBrassResponse(Record):
         alpha_slope: float | None = None,
         beta_slope: float | None = None,
         estimator: BrassEstimator | None = None,
+        infant_rule: InfantRule | None = None,
+        ax_rule: AxRule | None = None,
+        constant_force_from: int | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str

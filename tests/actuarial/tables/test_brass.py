@@ -70,7 +70,7 @@ def test_all_six_models_of_chavez(client, year, sex, column, coefficient, measur
         (row,) = chavez("coefficients", year, sex, model).itertuples()
         expected = [row.a0, row.a1, row.a2, row.a3][: len(result.coefficients)]
         close(result.coefficients, expected, coefficient)
-        found = [result.max_abs_error, result.mean_abs_error, result.rmse]
+        found = [result.max_absolute_error, result.mae, result.rmse]
         close(found, [row.max_abs_error, row.mean_abs_error, row.rmse], measure)
         rows = chavez("computed_life_expectancy", year, sex, model)
         close(result.life_table.ex[rows.age], rows.ex, ex)
@@ -144,7 +144,7 @@ def test_an_exact_relation_is_recovered(client, estimator, coefficients):
     np.testing.assert_allclose(
         result.life_table.ax[:5], [0.0425 + 2.875 * q0, 0.44, 0.47, 0.49, 0.5]
     )
-    assert result.life_table.ex[-1] == pytest.approx(2)
+    assert (result.life_table.ex[-1], result.infant_rule) == (pytest.approx(2), None)
     quote = client.quote(
         {"product": "pure_endowment", "lives": 40, "term": 25, "amount": 1},
         {"mortality": result, "interest": 0},
@@ -177,9 +177,13 @@ def test_life_table_options_are_those_of_build_life_table(client, options):
         "open_age": 60,
         "mx": [0.06, 0.008, 0.002, 0.001, 0.03],
     }
-    (expected,) = client.build_life_table(data, **options).life_tables
-    found = client.fit_brass(data, data, **options).life_table
-    np.testing.assert_allclose(found.person_years, expected.person_years)
+    built, fitted = (
+        client.build_life_table(data, **options),
+        client.fit_brass(data, data, **options),
+    )
+    np.testing.assert_allclose(fitted.life_table.person_years, built.life_tables[0].person_years)
+    for name in ("infant_rule", "ax_rule", "constant_force_from"):
+        assert getattr(fitted, name) == getattr(built, name)
 
 
 def test_the_end_of_the_table_follows_the_data(client):

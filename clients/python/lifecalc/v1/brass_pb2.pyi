@@ -256,21 +256,24 @@ class FitBrassResponse(_message.Message):
     TABLE_FIELD_NUMBER: _builtins.int
     TABLE_ID_FIELD_NUMBER: _builtins.int
     DATA_FIELD_NUMBER: _builtins.int
-    MAX_ABS_ERROR_FIELD_NUMBER: _builtins.int
-    MEAN_ABS_ERROR_FIELD_NUMBER: _builtins.int
+    MAX_ABSOLUTE_ERROR_FIELD_NUMBER: _builtins.int
+    MAE_FIELD_NUMBER: _builtins.int
     MSE_FIELD_NUMBER: _builtins.int
     RMSE_FIELD_NUMBER: _builtins.int
     EX_GAP_FIELD_NUMBER: _builtins.int
     LOGITS_FIELD_NUMBER: _builtins.int
     GROUP_MEANS_FIELD_NUMBER: _builtins.int
     ESTIMATOR_FIELD_NUMBER: _builtins.int
+    INFANT_RULE_FIELD_NUMBER: _builtins.int
+    AX_RULE_FIELD_NUMBER: _builtins.int
+    CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     table_id: _builtins.str
     """Content id of `table`."""
-    max_abs_error: _builtins.float
+    max_absolute_error: _builtins.float
     """Largest absolute difference between an observed and a fitted logit."""
-    mean_abs_error: _builtins.float
+    mae: _builtins.float
     """Mean of those absolute differences."""
     mse: _builtins.float
     """Mean of their squares."""
@@ -278,6 +281,12 @@ class FitBrassResponse(_message.Message):
     """Square root of `mse`."""
     estimator: Global___BrassEstimator.ValueType
     """The estimator that was used."""
+    infant_rule: _life_table_pb2.InfantRule.ValueType
+    """The rule that gave a(0); unspecified for Chávez's factors, or where none was used."""
+    ax_rule: _life_table_pb2.AxRule.ValueType
+    """The rule that gave a from age 5; unspecified where `ax` was given."""
+    constant_force_from: _builtins.int
+    """The age from which the force was taken as constant, if any."""
     @_builtins.property
     def coefficients(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Coefficients from the constant up. The first two are alpha, the level, and beta, the tilt."""
@@ -324,22 +333,27 @@ class FitBrassResponse(_message.Message):
         table: _table_pb2.MortalityTable | None = ...,
         table_id: _builtins.str = ...,
         data: _common_pb2.MortalityData | None = ...,
-        max_abs_error: _builtins.float = ...,
-        mean_abs_error: _builtins.float = ...,
+        max_absolute_error: _builtins.float = ...,
+        mae: _builtins.float = ...,
         mse: _builtins.float = ...,
         rmse: _builtins.float = ...,
         ex_gap: _abc.Iterable[_builtins.float] | None = ...,
         logits: Global___BrassLogits | None = ...,
         group_means: Global___BrassGroupMeans | None = ...,
         estimator: Global___BrassEstimator.ValueType = ...,
+        infant_rule: _life_table_pb2.InfantRule.ValueType = ...,
+        ax_rule: _life_table_pb2.AxRule.ValueType = ...,
+        constant_force_from: _builtins.int | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "group_means", b"group_means", "life_table", b"life_table", "logits", b"logits", "provenance", b"provenance", "table", b"table"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "constant_force_from", b"constant_force_from", "data", b"data", "group_means", b"group_means", "life_table", b"life_table", "logits", b"logits", "provenance", b"provenance", "table", b"table"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["coefficients", b"coefficients", "data", b"data", "estimator", b"estimator", "ex_gap", b"ex_gap", "group_means", b"group_means", "life_table", b"life_table", "logits", b"logits", "max_abs_error", b"max_abs_error", "mean_abs_error", b"mean_abs_error", "mse", b"mse", "provenance", b"provenance", "rmse", b"rmse", "table", b"table", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "ax_rule", b"ax_rule", "coefficients", b"coefficients", "constant_force_from", b"constant_force_from", "data", b"data", "estimator", b"estimator", "ex_gap", b"ex_gap", "group_means", b"group_means", "infant_rule", b"infant_rule", "life_table", b"life_table", "logits", b"logits", "mae", b"mae", "max_absolute_error", b"max_absolute_error", "mse", b"mse", "provenance", b"provenance", "rmse", b"rmse", "table", b"table", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
+    _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__constant_force_from) -> _WhichOneofReturnType__constant_force_from | None: ...
 
 Global___FitBrassResponse: _TypeAlias = FitBrassResponse  # noqa: Y015
 
@@ -434,10 +448,19 @@ class BuildBrassTableResponse(_message.Message):
     TABLE_FIELD_NUMBER: _builtins.int
     TABLE_ID_FIELD_NUMBER: _builtins.int
     DATA_FIELD_NUMBER: _builtins.int
+    INFANT_RULE_FIELD_NUMBER: _builtins.int
+    AX_RULE_FIELD_NUMBER: _builtins.int
+    CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     table_id: _builtins.str
     """Content id of `table`."""
+    infant_rule: _life_table_pb2.InfantRule.ValueType
+    """The rule that gave a(0); unspecified for Chávez's factors, or where none was used."""
+    ax_rule: _life_table_pb2.AxRule.ValueType
+    """The rule that gave a from age 5; unspecified where `ax` was given."""
+    constant_force_from: _builtins.int
+    """The age from which the force was taken as constant, if any."""
     @_builtins.property
     def life_table(self) -> _life_table_pb2.LifeTable:
         """The life table of the model; absent if the rate of its open group is not known."""
@@ -465,14 +488,19 @@ class BuildBrassTableResponse(_message.Message):
         table: _table_pb2.MortalityTable | None = ...,
         table_id: _builtins.str = ...,
         data: _common_pb2.MortalityData | None = ...,
+        infant_rule: _life_table_pb2.InfantRule.ValueType = ...,
+        ax_rule: _life_table_pb2.AxRule.ValueType = ...,
+        constant_force_from: _builtins.int | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "life_table", b"life_table", "provenance", b"provenance", "table", b"table"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "constant_force_from", b"constant_force_from", "data", b"data", "life_table", b"life_table", "provenance", b"provenance", "table", b"table"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "life_table", b"life_table", "provenance", b"provenance", "table", b"table", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "ax_rule", b"ax_rule", "constant_force_from", b"constant_force_from", "data", b"data", "infant_rule", b"infant_rule", "life_table", b"life_table", "provenance", b"provenance", "table", b"table", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
+    _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__constant_force_from) -> _WhichOneofReturnType__constant_force_from | None: ...
 
 Global___BuildBrassTableResponse: _TypeAlias = BuildBrassTableResponse  # noqa: Y015
 
@@ -660,6 +688,9 @@ class ProjectBrassResponse(_message.Message):
     ALPHA_SLOPE_FIELD_NUMBER: _builtins.int
     BETA_SLOPE_FIELD_NUMBER: _builtins.int
     ESTIMATOR_FIELD_NUMBER: _builtins.int
+    INFANT_RULE_FIELD_NUMBER: _builtins.int
+    AX_RULE_FIELD_NUMBER: _builtins.int
+    CONSTANT_FORCE_FROM_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     table_id: _builtins.str
@@ -670,6 +701,12 @@ class ProjectBrassResponse(_message.Message):
     """Yearly change of beta along its line."""
     estimator: Global___BrassEstimator.ValueType
     """The estimator that was used; unspecified for a given series."""
+    infant_rule: _life_table_pb2.InfantRule.ValueType
+    """The rule that gave a(0); unspecified for Chávez's factors, or where none was used."""
+    ax_rule: _life_table_pb2.AxRule.ValueType
+    """The rule that gave a from age 5; unspecified where `ax` was given."""
+    constant_force_from: _builtins.int
+    """The age from which the force was taken as constant, if any."""
     @_builtins.property
     def life_table(self) -> _life_table_pb2.LifeTable:
         """The life table of the target year; absent if the rate of its open group is not known."""
@@ -710,13 +747,18 @@ class ProjectBrassResponse(_message.Message):
         alpha_slope: _builtins.float = ...,
         beta_slope: _builtins.float = ...,
         estimator: Global___BrassEstimator.ValueType = ...,
+        infant_rule: _life_table_pb2.InfantRule.ValueType = ...,
+        ax_rule: _life_table_pb2.AxRule.ValueType = ...,
+        constant_force_from: _builtins.int | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "life_table", b"life_table", "projected", b"projected", "provenance", b"provenance", "series", b"series", "table", b"table"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "constant_force_from", b"constant_force_from", "data", b"data", "life_table", b"life_table", "projected", b"projected", "provenance", b"provenance", "series", b"series", "table", b"table"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["alpha_slope", b"alpha_slope", "beta_slope", b"beta_slope", "data", b"data", "estimator", b"estimator", "life_table", b"life_table", "projected", b"projected", "provenance", b"provenance", "series", b"series", "table", b"table", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "alpha_slope", b"alpha_slope", "ax_rule", b"ax_rule", "beta_slope", b"beta_slope", "constant_force_from", b"constant_force_from", "data", b"data", "estimator", b"estimator", "infant_rule", b"infant_rule", "life_table", b"life_table", "projected", b"projected", "provenance", b"provenance", "series", b"series", "table", b"table", "table_id", b"table_id", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
+    _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__constant_force_from) -> _WhichOneofReturnType__constant_force_from | None: ...
 
 Global___ProjectBrassResponse: _TypeAlias = ProjectBrassResponse  # noqa: Y015

@@ -38,9 +38,13 @@ class BrassRequest(LifeTableConventions):
 
 def table_fields(model: Survival, conventions: Conventions) -> Reply:
     tables, warnings = model.last_life_table(conventions)
+    options = conventions.options
     return {
         "life_table": tables and life_table_fields(tables)[0],
         "table": model.to_table(),
         "data": tables and tables.to_data(),
+        "infant_rule": tables and tables.infant_rule,
+        "ax_rule": options.ax_rule if options.ax is None else None,
+        "constant_force_from": options.constant_force_from,
         "warnings": warnings,
     }

@@ -44,8 +44,8 @@ def handle(request: Request, context: Context) -> Reply:
     errors = np.abs(fit.observed - fit.fitted)
     return reply | {
         "coefficients": fit.coefficients[:, 0],
-        "max_abs_error": errors.max(),
-        "mean_abs_error": errors.mean(),
+        "max_absolute_error": errors.max(),
+        "mae": errors.mean(),
         "mse": np.mean(errors**2),
         "rmse": np.sqrt(np.mean(errors**2)),
         "ex_gap": None if actual is None else actual.ex[:, 0] - reply["life_table"]["ex"],
