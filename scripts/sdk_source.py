@@ -16,6 +16,7 @@ Generated from the protos by `make generate`; do not edit.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from os import PathLike
 from typing import Any, Literal
 
 import numpy as np
@@ -128,6 +129,8 @@ def _input_type(message: Any, field: Any) -> str:
     if field.repeated and field.kind in _ARRAYS:
         return "ArrayLike"
     choices = [_item_type(message, field)]
+    if field.kind == "bytes":
+        choices += ["str", "PathLike[str]"]
     if field.kind == "message":
         inner = fields_of(field.message)
         choices.append("Mapping[str, Any]")

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from os import PathLike
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -25,6 +26,7 @@ from lifecalc.types import (
     BuildBrassTableResponse,
     BuildLifeTableResponse,
     BuildWorkingLifeTableResponse,
+    CallResult,
     CensusCounts,
     CensusMeasure,
     CloseTableResponse,
@@ -43,6 +45,7 @@ from lifecalc.types import (
     ExpandLifeTableResponse,
     ExpansionMethod,
     ExposureKind,
+    FileFormat,
     FitBrassResponse,
     FitLawResponse,
     FitModelResponse,
@@ -57,6 +60,7 @@ from lifecalc.types import (
     IndexMethod,
     IndexModel,
     InfantRule,
+    InputFile,
     Interest,
     JumpOff,
     KernelSmoother,
@@ -82,9 +86,12 @@ from lifecalc.types import (
     QuotePensionResponse,
     QuoteResponse,
     RateConversion,
+    ReadFileResponse,
+    ReadOutput,
     RegressionSpline,
     RollForward,
     Sex,
+    Sheet,
     SmoothingSpline,
     SplitMethod,
     SurvivorInterpolation,
@@ -94,6 +101,7 @@ from lifecalc.types import (
     ThinPlateSpline,
     ValuePortfolioResponse,
     WhittakerHenderson,
+    WriteFileResponse,
 )
 from lifecalc.v1 import forecaster_pb2, pricing_pb2, table_builder_pb2
 
@@ -857,6 +865,64 @@ class Calls(ABC):
         reply: BuildWorkingLifeTableResponse = self._call(
             "TableBuilderService.BuildWorkingLifeTable", locals()
         )
+        return reply
+
+    def read_file(
+        self,
+        files: InputFile
+        | Mapping[str, Any]
+        | bytes
+        | str
+        | PathLike[str]
+        | Sequence[InputFile | Mapping[str, Any] | bytes | str | PathLike[str]],
+        *,
+        areas: str | Sequence[str] | None = None,
+        sexes: Sex | Sequence[Sex] | None = None,
+        years: ArrayLike | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        open_age: int | None = None,
+        spread_unknown: bool | None = None,
+        output: ReadOutput | None = None,
+    ) -> ReadFileResponse:
+        """Reads users' files as they come, and joins them into data, tables or policies.
+
+        Args:
+            files: The files, at most 64. Only files of counts or rates by age can be joined.
+            areas: The areas to keep, in any letter case and with or without accents. Default:
+                all.
+            sexes: The sexes to keep; `total` adds up the counts of both. Default: those of the
+                files.
+            years: The calendar years to keep. Default: all.
+            first_age: Lowest age to keep, in years. Default: the lowest of the files.
+            last_age: Highest age to keep, in years. Default: the highest of the files.
+            open_age: Age from which the counts of each group are pooled into an open group.
+                Default: as in the files.
+            spread_unknown: Whether counts of unknown year, sex or age are spread over the known
+                ones in proportion. Either way a warning gives their number. Default: false; they
+                are left out of `groups`.
+            output: The parts of the reply to fill. Default: all.
+        """
+        reply: ReadFileResponse = self._call("TableBuilderService.ReadFile", locals())
+        return reply
+
+    def write_file(
+        self,
+        format: FileFormat,
+        *,
+        table: TableReference | Mapping[str, Any] | str | Record | None = None,
+        result: CallResult | Mapping[str, Any] | str | None = None,
+        sheet: Sheet | Mapping[str, Any] | None = None,
+    ) -> WriteFileResponse:
+        """Writes a table or a result as CSV, xlsx or JSON.
+
+        Args:
+            format: The format.
+            table: A table, in a form that ReadFile reads back.
+            result: Any call's reply.
+            sheet: Any columns.
+        """
+        reply: WriteFileResponse = self._call("TableBuilderService.WriteFile", locals())
         return reply
 
     def list_tables(self) -> ListTablesResponse:
@@ -1654,6 +1720,64 @@ class AsyncCalls(ABC):
         reply: BuildWorkingLifeTableResponse = await self._call(
             "TableBuilderService.BuildWorkingLifeTable", locals()
         )
+        return reply
+
+    async def read_file(
+        self,
+        files: InputFile
+        | Mapping[str, Any]
+        | bytes
+        | str
+        | PathLike[str]
+        | Sequence[InputFile | Mapping[str, Any] | bytes | str | PathLike[str]],
+        *,
+        areas: str | Sequence[str] | None = None,
+        sexes: Sex | Sequence[Sex] | None = None,
+        years: ArrayLike | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        open_age: int | None = None,
+        spread_unknown: bool | None = None,
+        output: ReadOutput | None = None,
+    ) -> ReadFileResponse:
+        """Reads users' files as they come, and joins them into data, tables or policies.
+
+        Args:
+            files: The files, at most 64. Only files of counts or rates by age can be joined.
+            areas: The areas to keep, in any letter case and with or without accents. Default:
+                all.
+            sexes: The sexes to keep; `total` adds up the counts of both. Default: those of the
+                files.
+            years: The calendar years to keep. Default: all.
+            first_age: Lowest age to keep, in years. Default: the lowest of the files.
+            last_age: Highest age to keep, in years. Default: the highest of the files.
+            open_age: Age from which the counts of each group are pooled into an open group.
+                Default: as in the files.
+            spread_unknown: Whether counts of unknown year, sex or age are spread over the known
+                ones in proportion. Either way a warning gives their number. Default: false; they
+                are left out of `groups`.
+            output: The parts of the reply to fill. Default: all.
+        """
+        reply: ReadFileResponse = await self._call("TableBuilderService.ReadFile", locals())
+        return reply
+
+    async def write_file(
+        self,
+        format: FileFormat,
+        *,
+        table: TableReference | Mapping[str, Any] | str | Record | None = None,
+        result: CallResult | Mapping[str, Any] | str | None = None,
+        sheet: Sheet | Mapping[str, Any] | None = None,
+    ) -> WriteFileResponse:
+        """Writes a table or a result as CSV, xlsx or JSON.
+
+        Args:
+            format: The format.
+            table: A table, in a form that ReadFile reads back.
+            result: Any call's reply.
+            sheet: Any columns.
+        """
+        reply: WriteFileResponse = await self._call("TableBuilderService.WriteFile", locals())
         return reply
 
     async def list_tables(self) -> ListTablesResponse:

@@ -1,8 +1,10 @@
 """The clients: one that blocks, and its twin for asyncio."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from google.protobuf import descriptor_pool
@@ -31,6 +33,7 @@ class _BaseClient(ABC):
         api_key: str | None = None,
         timeout: float = 120,
         retries: int = 5,
+        tables_dir: str | os.PathLike[str] | None = None,
     ) -> None:
         """
         Args:
@@ -41,7 +44,11 @@ class _BaseClient(ABC):
             api_key: The key, if the server asks for one.
             timeout: Seconds that a remote call may take, its retries included.
             retries: How often a call is sent again while the server is unavailable or busy.
+            tables_dir: For an embedded client, a folder of table files, each named by its stem.
         """
+        if address is not None and tables_dir is not None:
+            raise ValueError("tables_dir is for an embedded client; a server has its own")
+        self._tables_dir = None if tables_dir is None else Path(tables_dir).absolute()
         self._connection = None
         if address is not None:
             security = tls if isinstance(tls, Tls) else Tls() if tls else None
@@ -54,7 +61,7 @@ class _BaseClient(ABC):
     def _open(self) -> None: ...
 
     def _embedded(self) -> Transport:
-        return embedded_transport()
+        return embedded_transport(self._tables_dir)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy in another process opens connections of its own."""

@@ -9,6 +9,7 @@ import pandas as pd
 
 from lifecalc._portfolio import portfolio_frame
 from lifecalc._record import Record
+from lifecalc._sheets import sheet_columns
 from lifecalc._wire.fields import fields_of
 
 _ABOUT_THE_CALL = ("warnings", "provenance")
@@ -89,6 +90,8 @@ _SPECIAL: dict[str, Callable[[Any], pd.DataFrame]] = {
     "CompareBasesResponse": _gaps,
     "CompareTablesResponse": lambda reply: pd.DataFrame(map(_scalars, reply.comparisons)),
     "MortalityTable": _mortality_table,
+    "Sheet": lambda sheet: pd.DataFrame(sheet_columns(sheet)).convert_dtypes(),
+    "ReadFileResponse": lambda reply: to_frame(reply.rows or reply.files[0]),
     "FitBrassResponse": lambda reply: to_frame(reply.life_table or reply.logits),
     "FitModelResponse": lambda reply: to_frame(reply.fit),
 }

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self
 
 import numpy as np
@@ -67,6 +69,12 @@ class Record:
         from lifecalc._plots import plot
 
         return plot(self, figure)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .csv of the main content, an .xlsx of every part, or a .json of the whole."""
+        from lifecalc._files import format_of, render
+
+        Path(path).write_bytes(render(self, format_of(path)))
 
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):

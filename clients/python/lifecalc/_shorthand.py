@@ -1,7 +1,9 @@
 """What the SDK accepts in place of a message."""
 
+import os
 import re
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ class RequestEncoder(Encoder):
 
     - one item stands for a list of one (`lives=65`);
     - a bare value stands for a message's first field (`interest=0.05`, `mortality="sult"`);
+    - a path stands for the content of a file (`files="deaths.csv"`);
     - a result stands for the table, model or data in it, sent by id where it has one.
     """
 
@@ -26,6 +29,9 @@ class RequestEncoder(Encoder):
         self.can_resend = False
 
     def as_list(self, value: Any, field: Field) -> Any:
+        if field.kind == "enum" and isinstance(value, list) and None in value:
+            # In a result, None is a cell left unspecified.
+            return [0 if item is None else item for item in value]
         several = isinstance(value, list | tuple | range | set | Iterator) or (
             hasattr(value, "__array__") and np.ndim(value) > 0 and not hasattr(value, "columns")
         )
@@ -33,6 +39,8 @@ class RequestEncoder(Encoder):
 
     def as_mapping(self, value: Any, descriptor: Descriptor) -> Mapping[str, Any]:
         mapping = self._expand(value, descriptor)
+        if descriptor.name == "InputFile":
+            return _with_content(mapping)
         if isinstance(content_id := mapping.get("id"), ContentId):
             self.can_resend = True
             if self._resend:
@@ -82,6 +90,14 @@ def _held(descriptor: Descriptor) -> Descriptor:
 
 def _holds(record: Record, wanted: Descriptor) -> bool:
     return record._descriptor is wanted or any(_parts(record, wanted))
+
+
+def _with_content(file: Mapping[str, Any]) -> Mapping[str, Any]:
+    """An InputFile whose content may be a path, with the bytes of that file."""
+    if not isinstance(content := file.get("content"), str | os.PathLike):
+        return file
+    path = Path(content)
+    return {**file, "content": path.read_bytes(), "name": file.get("name") or path.name}
 
 
 def _parts(record: Record, wanted: Descriptor) -> Iterator[tuple[Record, str | None]]:

@@ -6,6 +6,7 @@ Generated from the protos by `make generate`; do not edit.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from os import PathLike
 from typing import Any, Literal
 
 import numpy as np
@@ -23,6 +24,7 @@ from lifecalc.v1 import (
     comparison_pb2,
     contract_pb2,
     ensemble_pb2,
+    files_pb2,
     fit_pb2,
     forecast_pb2,
     goodness_pb2,
@@ -65,6 +67,7 @@ __all__ = [
     "BuildBrassTableResponse",
     "BuildLifeTableResponse",
     "BuildWorkingLifeTableResponse",
+    "CallResult",
     "CashFlowKind",
     "CashFlowSchedule",
     "CellWeights",
@@ -86,6 +89,8 @@ __all__ = [
     "Conventions",
     "CorrectCensusResponse",
     "Correlogram",
+    "DateOrder",
+    "DecimalMark",
     "DemoDataSummary",
     "DigitPreference",
     "EnsembleMember",
@@ -98,6 +103,11 @@ __all__ = [
     "Expenses",
     "ExplanationRatios",
     "ExposureKind",
+    "FileDescription",
+    "FileFormat",
+    "FileGroup",
+    "FileKind",
+    "FileMeasure",
     "FitBrassResponse",
     "FitLawResponse",
     "FitModelResponse",
@@ -120,6 +130,7 @@ __all__ = [
     "IndexMethod",
     "IndexModel",
     "InfantRule",
+    "InputFile",
     "Interest",
     "JumpOff",
     "KernelShape",
@@ -168,6 +179,8 @@ __all__ = [
     "QuotePensionResponse",
     "QuoteResponse",
     "RateConversion",
+    "ReadFileResponse",
+    "ReadOutput",
     "RegressionSpline",
     "RollForward",
     "RolledExposure",
@@ -175,6 +188,8 @@ __all__ = [
     "SelectRates",
     "Sensitivities",
     "Sex",
+    "Sheet",
+    "SheetColumn",
     "SmoothingSpline",
     "SplitMethod",
     "SurvivorInterpolation",
@@ -189,6 +204,7 @@ __all__ = [
     "ValuePortfolioResponse",
     "WhittakerHenderson",
     "WorkingLifeTotals",
+    "WriteFileResponse",
     "YieldCurve",
 ]
 FractionalRule = Literal["udd", "constant_force", "exact", "woolhouse_2", "woolhouse_3"]
@@ -213,6 +229,25 @@ LifeStatus = Literal["single", "joint", "last_survivor", "reversionary", "joint_
 Survivors = Literal["all", "first", "second", "none"]
 AgeRule = Literal["exact", "last_birthday", "nearest_birthday"]
 GrowthKind = Literal["level", "increasing", "decreasing", "geometric"]
+FileMeasure = Literal[
+    "deaths",
+    "population",
+    "exposure",
+    "mx",
+    "qx",
+    "ax",
+    "lx",
+    "dx",
+    "person_years",
+    "person_years_above",
+    "ex",
+    "improvement",
+]
+DecimalMark = Literal["point", "comma"]
+DateOrder = Literal["day_first", "month_first"]
+FileKind = Literal["by_age", "table", "improvement", "policies", "model"]
+ReadOutput = Literal["all", "rows", "inputs", "summary"]
+FileFormat = Literal["csv", "xlsx", "json"]
 JumpOff = Literal["fitted", "observed"]
 RateConversion = Literal["constant_force", "udd"]
 GraduationScale = Literal["log_mx", "mx", "qx", "logit_qx", "counts", "log_counts"]
@@ -492,9 +527,9 @@ class ImprovementScale(Record):
     """
 
     _descriptor = basis_pb2.ImprovementScale.DESCRIPTOR
-    rate: ArrayLike | None
-    age: ArrayLike | None
-    year: ArrayLike | None
+    rate: NDArray[np.float64]
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
     base_year: int | None
 
     def __init__(
@@ -1856,6 +1891,350 @@ class EnsembleMember(Record):
         weight: ArrayLike | None = None,
         backtest_horizon: ArrayLike | None = None,
         backtest_error: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class InputFile(Record):
+    """A user's file, with what it does not say about itself.
+
+    Attributes:
+        content: The bytes of the file: text, xlsx, xls, HTML, XTbML or JSON, plain or in gzip or
+            zip.
+        name: The file's name, for messages and labels. It is the last clue to the measure, and
+            never decides the format. Default: none.
+        measure: What the numbers are. Default: as the file says.
+        area: The area of a file about one area. Default: as the file says.
+        year: The calendar year of a file about one year; in a generation table, the year of
+            birth to take. Default: as the file says.
+        sex: The sex of a file about one sex. Default: as the file says.
+        scale: What each number is multiplied by: 0.001 for rates per mille, 1000 for counts in
+            thousands. In a file with rates beside other columns it applies to the rates alone.
+            Default: as the file says, or else 1.
+        decimal_mark: The decimal mark. Default: as the numbers show.
+        date_order: The order of day and month. Default: as the dates show.
+        encoding: Encoding of a text file, such as "cp1251". Default: as marked or declared, else
+            UTF-8, else Windows-1252.
+        sheet: The one sheet of a workbook, file of a zip or table of an XTbML file to read, by
+            name or by number from 1. Default: all that hold a table.
+        where: Keeps only the rows that hold this text under this heading, as in {"Variant":
+            "Medium"}. Default: all rows.
+        january_population: Whether populations are counted on 1 January, so that a year's
+            exposure is the mean of two counts. Default: as the file says, or else they are mid-
+            year.
+        product: The product of a policy list that has no such column. Default: whole life where
+            the term is for life, and otherwise term cover.
+    """
+
+    _descriptor = files_pb2.InputFile.DESCRIPTOR
+    content: bytes | str | PathLike[str] | None
+    name: str | None
+    measure: FileMeasure | None
+    area: str | None
+    year: int | None
+    sex: Sex | None
+    scale: float | None
+    decimal_mark: DecimalMark | None
+    date_order: DateOrder | None
+    encoding: str | None
+    sheet: str | None
+    where: Mapping[str, str] | None
+    january_population: bool | None
+    product: Product | None
+
+    def __init__(
+        self,
+        content: bytes | str | PathLike[str],
+        *,
+        name: str | None = None,
+        measure: FileMeasure | None = None,
+        area: str | None = None,
+        year: int | None = None,
+        sex: Sex | None = None,
+        scale: float | None = None,
+        decimal_mark: DecimalMark | None = None,
+        date_order: DateOrder | None = None,
+        encoding: str | None = None,
+        sheet: str | None = None,
+        where: Mapping[str, str] | None = None,
+        january_population: bool | None = None,
+        product: Product | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class SheetColumn(Record):
+    """One column of a sheet. It holds either numbers or texts.
+
+    Attributes:
+        name: The heading.
+        numbers: The cells of a column of numbers; a missing one holds 0. Default: none.
+        texts: The cells of a column of text; a missing one is empty. Default: none.
+        missing_rows: The rows, from 0, in which the number is missing. Default: none.
+    """
+
+    _descriptor = files_pb2.SheetColumn.DESCRIPTOR
+    name: str
+    numbers: NDArray[np.float64]
+    texts: list[str]
+    missing_rows: NDArray[np.int64]
+
+    def __init__(
+        self,
+        name: str,
+        *,
+        numbers: ArrayLike | None = None,
+        texts: str | Sequence[str] | None = None,
+        missing_rows: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Sheet(Record):
+    """Equal-length columns under headings.
+
+    Attributes:
+        columns: The columns, from left to right.
+    """
+
+    _descriptor = files_pb2.Sheet.DESCRIPTOR
+    columns: list[SheetColumn]
+
+    def __init__(
+        self,
+        columns: SheetColumn
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[SheetColumn | Mapping[str, Any] | Frame | Record | str],
+    ) -> None:
+        self._assign(locals())
+
+
+class FileDescription(Record):
+    """What was detected in one file.
+
+    Attributes:
+        name: The file's name, as given.
+        kind: What it holds.
+        summary: All of this description in a sentence, for people to read.
+        format: One of "text", "xlsx", "xls", "html", "xtbml" and "json".
+        encoding: Encoding of the text; empty for a workbook.
+        separator: What separates the cells of a text file; a space stands for aligned columns.
+        decimal_mark: The decimal mark; unspecified where no number shows one.
+        measures: The measures found.
+        ignored_columns: Headings of the columns that were not used.
+        checked_total_count: Number of totals and subtotals that were checked against their parts
+            and dropped.
+    """
+
+    _descriptor = files_pb2.FileDescription.DESCRIPTOR
+    name: str
+    kind: FileKind
+    summary: str
+    format: str
+    encoding: str
+    separator: str
+    decimal_mark: DecimalMark | None
+    measures: list[FileMeasure]
+    ignored_columns: list[str]
+    checked_total_count: int
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        kind: FileKind | None = None,
+        summary: str | None = None,
+        format: str | None = None,
+        encoding: str | None = None,
+        separator: str | None = None,
+        decimal_mark: DecimalMark | None = None,
+        measures: FileMeasure | Sequence[FileMeasure] | None = None,
+        ignored_columns: str | Sequence[str] | None = None,
+        checked_total_count: int | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class FileGroup(Record):
+    """What the files hold on one area and sex, ready for other calls.
+
+    Attributes:
+        area: The area, or the label of one of a file's tables; empty where the files name none.
+        sex: The sex; unspecified where the files name none.
+        aggregate: Whether the area is a nation or region that is listed beside its parts.
+        data: Deaths with exposures on their common age groups, or else rates; absent if there
+            are neither.
+        table: The table, if the files give q or l by single age.
+        table_id: Content id of `table`.
+        improvement: The improvement scale, if the files give one.
+        problem: Why `data` is absent, or else why `table` is; empty where both are present.
+    """
+
+    _descriptor = files_pb2.FileGroup.DESCRIPTOR
+    area: str
+    sex: Sex | None
+    aggregate: bool
+    data: MortalityData | None
+    table: MortalityTable | None
+    table_id: str
+    improvement: ImprovementScale | None
+    problem: str
+
+    def __init__(
+        self,
+        *,
+        area: str | None = None,
+        sex: Sex | None = None,
+        aggregate: bool | None = None,
+        data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
+        table: MortalityTable | Mapping[str, Any] | Frame | Record | int | None = None,
+        table_id: str | None = None,
+        improvement: ImprovementScale
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | None = None,
+        problem: str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ReadFileResponse(Record):
+    """What the files hold.
+
+    Attributes:
+        files: What was detected in each file.
+        rows: The tidy rows that were picked, unknown ages and sexes among them; absent if not
+            asked for. Counts and rates have the columns area, year, sex, age, age_width and
+            age_kind, one for each measure, and flag if any row has one.
+        areas: Every area of the files, picked or not.
+        sexes: Every sex of the files, picked or not.
+        years: Every year of the files, picked or not.
+        groups: One entry for each picked area and sex.
+        censuses: For each picked area, its population with all sexes and unknowns; or its
+            deaths, where the files have no population.
+        policies: The policies, if the file is a list of them. Without a column of risk classes,
+            the sex is the risk class. A bad row has no product, so that ValuePortfolio fails it
+            alone.
+        policy_errors: What is wrong with each bad row of `policies`.
+        model: The model, if the file is a saved one.
+        model_id: Content id of `model`.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = files_pb2.ReadFileResponse.DESCRIPTOR
+    files: list[FileDescription]
+    rows: Sheet | None
+    areas: list[str]
+    sexes: list[Sex]
+    years: NDArray[np.int64]
+    groups: list[FileGroup]
+    censuses: list[CensusCounts]
+    policies: Policies | None
+    policy_errors: list[PolicyError]
+    model: Model | None
+    model_id: str
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        files: FileDescription
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[FileDescription | Mapping[str, Any] | Frame | Record | str]
+        | None = None,
+        rows: Sheet | Mapping[str, Any] | None = None,
+        areas: str | Sequence[str] | None = None,
+        sexes: Sex | Sequence[Sex] | None = None,
+        years: ArrayLike | None = None,
+        groups: FileGroup
+        | Mapping[str, Any]
+        | str
+        | Sequence[FileGroup | Mapping[str, Any] | str]
+        | None = None,
+        censuses: CensusCounts
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | ArrayLike
+        | Sequence[CensusCounts | Mapping[str, Any] | Frame | Record | ArrayLike]
+        | None = None,
+        policies: Policies
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Product
+        | Sequence[Product]
+        | None = None,
+        policy_errors: PolicyError
+        | Mapping[str, Any]
+        | int
+        | Sequence[PolicyError | Mapping[str, Any] | int]
+        | None = None,
+        model: Model | Mapping[str, Any] | None = None,
+        model_id: str | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class CallResult(Record):
+    """The reply of an earlier call.
+
+    Attributes:
+        call: Name of the call, such as "BuildLifeTable".
+        reply: Its reply, as JSON text.
+    """
+
+    _descriptor = files_pb2.CallResult.DESCRIPTOR
+    call: str | None
+    reply: str | None
+
+    def __init__(self, call: str, reply: str) -> None:
+        self._assign(locals())
+
+
+class WriteFileResponse(Record):
+    """A file.
+
+    Attributes:
+        content: The bytes of the file.
+        media_type: Its media type, such as "text/csv".
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = files_pb2.WriteFileResponse.DESCRIPTOR
+    content: bytes
+    media_type: str
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        content: bytes | str | PathLike[str] | None = None,
+        media_type: str | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -3406,36 +3785,36 @@ class Policies(Record):
     """
 
     _descriptor = portfolio_pb2.Policies.DESCRIPTOR
-    product: Product | Sequence[Product] | None
-    policy_id: str | Sequence[str] | None
-    age: ArrayLike | None
-    term: ArrayLike | None
-    duration: ArrayLike | None
-    amount: ArrayLike | None
-    count: ArrayLike | None
-    issue_date: str | Sequence[str] | None
-    birth_date: str | Sequence[str] | None
-    age_rule: AgeRule | Sequence[AgeRule] | None
-    risk_class: str | Sequence[str] | None
-    deferral: ArrayLike | None
-    guarantee: ArrayLike | None
-    timing: Timing | Sequence[Timing] | None
-    frequency: ArrayLike | None
-    growth_kind: GrowthKind | Sequence[GrowthKind] | None
-    growth_rate: ArrayLike | None
-    status: LifeStatus | Sequence[LifeStatus] | None
-    second_age: ArrayLike | None
-    second_birth_date: str | Sequence[str] | None
-    second_risk_class: str | Sequence[str] | None
-    reversion: ArrayLike | None
-    survivors: Survivors | Sequence[Survivors] | None
-    premium_term: ArrayLike | None
-    premium_frequency: ArrayLike | None
-    premium_continuous: ArrayLike | None
-    premium_growth_kind: GrowthKind | Sequence[GrowthKind] | None
-    premium_growth_rate: ArrayLike | None
-    premium_amount: ArrayLike | None
-    premium_status: LifeStatus | Sequence[LifeStatus] | None
+    product: list[Product]
+    policy_id: list[str]
+    age: NDArray[np.float64]
+    term: NDArray[np.float64]
+    duration: NDArray[np.float64]
+    amount: NDArray[np.float64]
+    count: NDArray[np.float64]
+    issue_date: list[str]
+    birth_date: list[str]
+    age_rule: list[AgeRule]
+    risk_class: list[str]
+    deferral: NDArray[np.float64]
+    guarantee: NDArray[np.float64]
+    timing: list[Timing]
+    frequency: NDArray[np.float64]
+    growth_kind: list[GrowthKind]
+    growth_rate: NDArray[np.float64]
+    status: list[LifeStatus]
+    second_age: NDArray[np.float64]
+    second_birth_date: list[str]
+    second_risk_class: list[str]
+    reversion: NDArray[np.float64]
+    survivors: list[Survivors]
+    premium_term: NDArray[np.float64]
+    premium_frequency: NDArray[np.float64]
+    premium_continuous: NDArray[np.bool_]
+    premium_growth_kind: list[GrowthKind]
+    premium_growth_rate: NDArray[np.float64]
+    premium_amount: NDArray[np.float64]
+    premium_status: list[LifeStatus]
 
     def __init__(
         self,

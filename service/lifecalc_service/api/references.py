@@ -28,7 +28,9 @@ def local_value(path: str, reference: Any, catalog: Catalog) -> Value | None:
     kind = _KINDS[reference.DESCRIPTOR.name]
     form = reference.WhichOneof(kind)
     if form == "name":
-        if (table := catalog.table(reference.name)) is None:
+        with within(f"{path}.name"):
+            table = catalog.table(reference.name)
+        if table is None:
             advice = suggestion(reference.name, catalog.names()[:50])
             raise NotFoundError(
                 f"{path}.name: no table is called {reference.name[:100]!r}; {advice}"
@@ -54,8 +56,8 @@ def is_content_id(text: str) -> bool:
 
 def named_value(content_id: str, catalog: Catalog) -> Value | None:
     """The named table with this id, which no cache needs to hold."""
-    tables = filter(None, map(catalog.table, catalog.names()))
-    return next((value for value in map(table_value, tables) if value.id == content_id), None)
+    values = map(table_value, catalog.tables())
+    return next((value for value in values if value.id == content_id), None)
 
 
 @lru_cache(maxsize=1024)

@@ -1,11 +1,12 @@
 """The transport of an embedded client: the dispatcher, called in place."""
 
+from pathlib import Path
 from typing import Any
 
 from google.protobuf.message import Message
 
 from lifecalc_service.api.calls import CALLS
-from lifecalc_service.catalog import Catalog
+from lifecalc_service.api.tables_folder import open_catalog
 from lifecalc_service.server.cache import MemoryCache
 from lifecalc_service.server.dispatch import Dispatcher
 
@@ -13,8 +14,8 @@ from lifecalc_service.server.dispatch import Dispatcher
 class EmbeddedTransport:
     """It needs no pool, and no event loop: a notebook already runs its own."""
 
-    def __init__(self) -> None:
-        self._dispatcher = Dispatcher(Catalog(), MemoryCache())
+    def __init__(self, tables_dir: Path | None = None) -> None:
+        self._dispatcher = Dispatcher(open_catalog(tables_dir), MemoryCache())
 
     def call(self, method: Any, request: Message) -> Message:
         call = CALLS[f"/{method.containing_service.full_name}/{method.name}"]

@@ -15,7 +15,7 @@ from starlette.types import ASGIApp
 
 from lifecalc import __version__
 from lifecalc_service.api.calls import CALLS
-from lifecalc_service.catalog import Catalog
+from lifecalc_service.api.tables_folder import open_catalog
 from lifecalc_service.server import access
 from lifecalc_service.server.cache import MemoryCache
 from lifecalc_service.server.dispatch import Dispatcher
@@ -114,7 +114,8 @@ async def serve(settings: Settings, log: JsonLog) -> None:
 
 @contextlib.asynccontextmanager
 async def _front(settings: Settings, log: JsonLog) -> AsyncIterator[Front]:
-    catalog, memory = Catalog(), MemoryCache(settings.cache_bytes)
+    catalog = open_catalog(settings.tables_dir, settings.limits)
+    memory = MemoryCache(settings.cache_bytes)
     redis = RedisCache(settings.redis_url, memory) if settings.redis_url else None
     pool = WorkerPool(settings.workers, settings.queue_size, settings.services)
     dispatcher = Dispatcher(catalog, redis or memory, pool.run, settings.limits)

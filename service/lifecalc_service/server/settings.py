@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, FilePath, SecretStr, field_validator, model_validator
+from pydantic import DirectoryPath, Field, FilePath, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from lifecalc_service.api.limits import Limits
@@ -21,6 +21,9 @@ class Settings(BaseSettings, Limits):
         None,
         pattern=r"^(rediss?|unix)://",
         description="Redis to share the cache in; without it the cache is in memory",
+    )
+    tables_dir: DirectoryPath | None = Field(
+        None, description="folder of table files, each named by its stem"
     )
     services: Annotated[tuple[ServiceName, ...], NoDecode] = Field(
         get_args(ServiceName), min_length=1, description="services to serve, separated by commas"

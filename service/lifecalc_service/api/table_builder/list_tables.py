@@ -16,9 +16,9 @@ class Request(Schema):
 
 
 def handle(request: Request, context: Context) -> Reply:
-    tables = filter(None, map(context.catalog.table, context.catalog.names()))
     return {
-        "tables": [_summary(table) for table in tables],
+        "tables": [_summary(table) for table in context.catalog.tables()],
+        "warnings": list(context.catalog.warnings()),
         "demo_data": [
             {"name": name, "source": source} for name, source in demo_data.SOURCES.items()
         ],
