@@ -70,3 +70,10 @@ def test_nesting_is_counted_outside_text_only():
     sizes.check_json(json.dumps([[['[[[{{{ \\" [[[[ \\', "", "[[[["]]]).encode(), limits)
     with pytest.raises(ResourceExhaustedError, match="4 levels of nesting"):
         sizes.check_json(json.dumps([[["\\", {}]]]).encode(), limits)
+
+
+def test_numbers_that_overflow_a_solver_are_the_caller_s_error():
+    deaths = [1e308, 20, 30, 40, 50, 60]
+    data = {"age": list(range(60, 66)), "deaths": deaths[::-1], "exposure": [1000] * 6}
+    with pytest.raises(InvalidArgumentError, match="too extreme"):
+        send("TableBuilderService/FitLaw", {"data": data, "kind": "gompertz"})

@@ -1,21 +1,24 @@
 """One call from request message to reply message, the same on the event loop and in a worker."""
 
+import re
+
 import numpy as np
 from google.protobuf.message import Message
 
-from lifecalc import InvalidArgumentError, __version__
+from lifecalc import InvalidArgumentError, LifecalcError, __version__
 from lifecalc_service.actuarial.errors import InputError
-from lifecalc_service.api.calls import CALLS, Call
-from lifecalc_service.api.context import Context
+from lifecalc_service.api.calls import Call
+from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.replies import to_message
 from lifecalc_service.api.schema import validate
+
+# scipy has no exception of its own for this.
+_NOT_FINITE = re.compile(r"\b(finite|infs)\b")
 
 
 def execute(call: Call, request: Message, context: Context) -> Message:
     try:
-        # Overflow needs no warning: a result that is not finite is refused as it is encoded.
-        with np.errstate(all="ignore"):
-            reply = call.module.handle(validate(call.module.Request, request, context), context)
+        reply = _handle(call, request, context)
         reply["provenance"] = {
             "engine_version": __version__,
             "table_ids": [key for key in context.values if key.startswith("table-")],
@@ -26,6 +29,19 @@ def execute(call: Call, request: Message, context: Context) -> Message:
         raise InvalidArgumentError(str(error)) from None
 
 
-def execute_serialised(path: str, request: bytes, context: Context) -> bytes:
-    call = CALLS[path]
-    return execute(call, call.request_class.FromString(request), context).SerializeToString()
+def _handle(call: Call, request: Message, context: Context) -> Reply:
+    try:
+        # Overflow needs no warning: a result that is not finite is refused as it is encoded.
+        with np.errstate(all="ignore"):
+            fields = validate(call.module.Request, request, context)
+            reply: Reply = call.module.handle(fields, context)
+            return reply
+    except (InputError, LifecalcError):
+        raise
+    except (ValueError, OverflowError) as error:
+        # A solver that is handed an infinity raises instead of returning one.
+        if isinstance(error, np.linalg.LinAlgError | OverflowError) or _NOT_FINITE.search(
+            str(error)
+        ):
+            raise InputError("", "the inputs are too extreme to compute with") from error
+        raise

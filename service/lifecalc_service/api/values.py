@@ -17,6 +17,7 @@ FORMAT_VERSION = 1
 
 _KINDS = {"MortalityTable": "table", "Model": "model"}
 _OPEN_VALUES_KEPT = 64
+_LARGEST_KEPT_BYTES = 2**20
 
 T = TypeVar("T")
 
@@ -81,12 +82,14 @@ class Opener(Generic[T]):
 
     def open(self, reference: dict[str, Any], info: ValidationInfo) -> T:
         key = reference["id"]
+        assert info.context is not None
+        payload = info.context.values[key]
         if (value := self._opened.pop(key, None)) is None:
-            assert info.context is not None
             # Only a value sent inline can be faulty.
             with within("inline"):
-                value = self._read(info.context.values[key])
-        self._opened[key] = value
+                value = self._read(payload)
+        if len(payload) <= _LARGEST_KEPT_BYTES:
+            self._opened[key] = value
         if len(self._opened) > _OPEN_VALUES_KEPT:
             self._opened.popitem(last=False)
         return value
