@@ -3,7 +3,6 @@
 Pass the names of the parts to run: yearly, annuities, remote, scale. Default: all.
 """
 
-import subprocess
 import sys
 import time
 import tracemalloc
@@ -63,7 +62,11 @@ def with_pyliferisk(policies):
     """Net premium and reserve of each policy, from its commutation columns."""
     table = pyliferisk.Actuarial(nt=[0, *(QX * 1000)], i=RATE)
     whole, annuity, temporary = pyliferisk.Ax, pyliferisk.aax, pyliferisk.aaxn
-    covers = {"term": pyliferisk.Axn, "endowment": pyliferisk.AExn, "pure_endowment": pyliferisk.nEx}
+    covers = {
+        "term": pyliferisk.Axn,
+        "endowment": pyliferisk.AExn,
+        "pure_endowment": pyliferisk.nEx,
+    }
     results = []
     for product, age, term, duration, amount in policies:
         if product == "annuity":
@@ -185,10 +188,10 @@ def annuities():
     tracemalloc.stop()
 
 
-def peak_megabytes(pid):
+def peak_megabytes(server):
     """The most memory that a server and its workers have each held, summed. Linux only."""
-    children = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True, text=True).stdout
-    lines = (Path(f"/proc/{each}/status").read_text() for each in [pid, *children.split()])
+    ids = [server.process.pid, *server.worker_ids()]
+    lines = (Path(f"/proc/{each}/status").read_text() for each in ids)
     return sum(int(text.split("VmHWM:")[1].split()[0]) for text in lines) / 1000
 
 
@@ -201,7 +204,7 @@ def scale():
             )
             assert result.ok.all()
             seconds.append(best)
-            peak = peak_megabytes(server.process.pid)
+            peak = peak_megabytes(server)
             print(f"{len(part):,} policies by gRPC: {best:.3g} s; server's peak {peak:.0f} MB")
     print(f"10M take {seconds[1] / seconds[0]:.1f}x as long as 1M (target: 12x at most)")
 

@@ -106,7 +106,8 @@ class Client(_BaseClient, Calls):
 
         Args:
             policies: Columns named like the fields of `Policies`. A blank takes the default,
-                except as an age, amount, count, duration or survivor's share.
+                except as an age, amount, policy count, duration or survivor's share. A
+                `premium_amount` of 0 is a premium of 0.
             basis: The assumptions.
             include_cash_flows: Whether to add the expected cash flows by year.
             chunk_size: Rows in a request. Default: up to 250,000, fewer for a wide frame.

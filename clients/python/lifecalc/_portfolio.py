@@ -23,7 +23,7 @@ _FIELDS = fields_of(Policies._descriptor)
 _MOST_ROWS = 250_000
 _CHUNK_BYTES = 16 * 2**20
 _CELL_BYTES = {"double": 8, "string": 32}
-_NO_DEFAULT_FOR_A_BLANK = ("age", "amount", "count", "duration", "reversion")
+_NO_DEFAULT_FOR_A_BLANK = ("age", "amount", "policy_count", "duration", "reversion")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "": False}
 
 Columns = dict[str, NDArray[Any]]
@@ -113,6 +113,10 @@ class FrameValuation:
             name: _read(_FIELDS[name], cells.iloc[rows], faults)
             for name, cells in self._columns.items()
         }
+        if "premium_amount" in policies:
+            # Here 0 and blank differ, which on the wire takes a column of its own.
+            waived = policies["premium_amount"] == 0
+            policies["premium_waived"] = waived | policies.get("premium_waived", False)
         for name, values in policies.items():
             if _FIELDS[name].kind == "double" and (blank := np.isnan(values)).any():
                 policies[name] = np.where(blank & _has_default(name, policies), 0, values)

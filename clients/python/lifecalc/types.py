@@ -86,7 +86,6 @@ __all__ = [
     "ComparedTable",
     "ComputeSurvivalResponse",
     "Contract",
-    "Conventions",
     "CorrectCensusResponse",
     "Correlogram",
     "DateOrder",
@@ -175,6 +174,7 @@ __all__ = [
     "ProjectBrassResponse",
     "Provenance",
     "Pyramid",
+    "QuoteConventions",
     "QuoteMeasure",
     "QuotePensionResponse",
     "QuoteResponse",
@@ -3164,7 +3164,7 @@ class BuildLifeTableResponse(Record):
 
 class LongevityProvisions(Record):
     """What must be set aside beyond the value on `basis`, as columns with a row for each interest
-    rate: minus the sum of the gaps, each weighted by its policy's `count`.
+    rate: minus the sum of the gaps, each weighted by its policy's `policy_count`.
 
     Attributes:
         interest_rate: The flat rate; empty if none were asked.
@@ -3572,7 +3572,7 @@ class QuotePensionResponse(Record):
     capital: float
     capital_at_retirement: float | None
     cash_flows: CashFlowSchedule | None
-    conventions: Conventions
+    conventions: QuoteConventions
     warnings: list[Notice]
     provenance: Provenance
 
@@ -3584,7 +3584,7 @@ class QuotePensionResponse(Record):
         capital: float | None = None,
         capital_at_retirement: float | None = None,
         cash_flows: CashFlowSchedule | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
-        conventions: Conventions | Mapping[str, Any] | Frame | Record | Timing | None = None,
+        conventions: QuoteConventions | Mapping[str, Any] | Frame | Record | Timing | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str
@@ -3739,7 +3739,7 @@ class EstimatePopulationResponse(Record):
 class Policies(Record):
     """Contracts as equal-length columns, with the meanings of `Contract`. An empty column takes the
     default. So does a cell of 0, of empty text or of an unspecified enum, except in `age`,
-    `amount` and `count`. A bad cell fails its row alone.
+    `amount`, `policy_count` and `reversion`. A bad cell fails its row alone.
 
     Attributes:
         product: What each policy pays.
@@ -3748,7 +3748,8 @@ class Policies(Record):
         term: Years of cover or payments after the deferral. Default: for life.
         duration: Years in force; may be fractional. Not given with a valuation date. Default: 0.
         amount: Sum insured, or an annuity's yearly total. Default: 1.
-        count: Number of such policies, which weights the totals and cash flows. Default: 1.
+        policy_count: Number of such policies, which weights the totals and cash flows. Default:
+            1.
         issue_date: Date of issue, as YYYY-MM-DD; needed with a valuation date, which it may
             follow.
         birth_date: First life's date of birth, as YYYY-MM-DD, in place of `age`; needs
@@ -3779,9 +3780,11 @@ class Policies(Record):
         premium_growth_kind: How premiums change. Default: geometric where they have a rate,
             otherwise level.
         premium_growth_rate: Yearly rate of the premiums' geometric growth. Default: 0.
-        premium_amount: First year's total of the premium actually charged. Default: solved by
-            equivalence.
+        premium_amount: First year's total of the premium actually charged. Default, and for a
+            cell of 0 without `premium_waived`: solved by equivalence.
         premium_status: Whose survival keeps the premiums of two lives due. Default: joint.
+        premium_waived: Whether the premium charged is 0, as on a policy made paid-up. Default:
+            false.
     """
 
     _descriptor = portfolio_pb2.Policies.DESCRIPTOR
@@ -3791,7 +3794,7 @@ class Policies(Record):
     term: NDArray[np.float64]
     duration: NDArray[np.float64]
     amount: NDArray[np.float64]
-    count: NDArray[np.float64]
+    policy_count: NDArray[np.float64]
     issue_date: list[str]
     birth_date: list[str]
     age_rule: list[AgeRule]
@@ -3815,6 +3818,7 @@ class Policies(Record):
     premium_growth_rate: NDArray[np.float64]
     premium_amount: NDArray[np.float64]
     premium_status: list[LifeStatus]
+    premium_waived: NDArray[np.bool_]
 
     def __init__(
         self,
@@ -3825,7 +3829,7 @@ class Policies(Record):
         term: ArrayLike | None = None,
         duration: ArrayLike | None = None,
         amount: ArrayLike | None = None,
-        count: ArrayLike | None = None,
+        policy_count: ArrayLike | None = None,
         issue_date: str | Sequence[str] | None = None,
         birth_date: str | Sequence[str] | None = None,
         age_rule: AgeRule | Sequence[AgeRule] | None = None,
@@ -3849,6 +3853,7 @@ class Policies(Record):
         premium_growth_rate: ArrayLike | None = None,
         premium_amount: ArrayLike | None = None,
         premium_status: LifeStatus | Sequence[LifeStatus] | None = None,
+        premium_waived: ArrayLike | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -3874,7 +3879,7 @@ class PolicyError(Record):
 
 
 class PortfolioTotals(Record):
-    """Sums over the rows that were valued, each weighted by its `count`.
+    """Sums over the rows that were valued, each weighted by its `policy_count`.
 
     Attributes:
         net_policy_value: Net policy value.
@@ -4036,13 +4041,13 @@ class BasisShock(Record):
         self._assign(locals())
 
 
-class Conventions(Record):
+class QuoteConventions(Record):
     """The settings that a quote used, defaults included.
 
     Attributes:
         timing: When the benefit is paid.
         deferral: Years before cover or payments begin.
-        premium_term: Years of premiums: 0 for a single premium, absent for life.
+        premium_term: Years of premiums: 1 for a single premium, absent for life.
         closure: The closing rule of the first life's table, if the basis named one.
         fractional: How survival was read between whole ages.
         frequency: Benefit periods a year; 0 is continuous.
@@ -4053,7 +4058,7 @@ class Conventions(Record):
         duration: Years from issue to the valuation date, if the basis has one.
     """
 
-    _descriptor = quote_pb2.Conventions.DESCRIPTOR
+    _descriptor = quote_pb2.QuoteConventions.DESCRIPTOR
     timing: Timing
     deferral: float
     premium_term: float | None
@@ -4122,8 +4127,8 @@ class Sensitivities(Record):
     """How a quote moves with its basis. The columns have a row for each shock.
 
     Attributes:
-        duration: Modified duration of the benefits, -(d epv / d i) / epv, in years, for a
-            parallel shift.
+        modified_duration: Modified duration of the benefits, -(d epv / d i) / epv, in years, for
+            a parallel shift.
         convexity: Convexity of the benefits, (d2 epv / d i2) / epv, in years squared.
         interest_shift: The shock to interest.
         multiplier: The shock to mortality.
@@ -4135,7 +4140,7 @@ class Sensitivities(Record):
     """
 
     _descriptor = quote_pb2.Sensitivities.DESCRIPTOR
-    duration: float
+    modified_duration: float
     convexity: float
     interest_shift: NDArray[np.float64]
     multiplier: NDArray[np.float64]
@@ -4147,7 +4152,7 @@ class Sensitivities(Record):
     def __init__(
         self,
         *,
-        duration: float | None = None,
+        modified_duration: float | None = None,
         convexity: float | None = None,
         interest_shift: ArrayLike | None = None,
         multiplier: ArrayLike | None = None,
@@ -4195,7 +4200,7 @@ class QuoteResponse(Record):
     gross_policy_value: float | None
     cash_flows: CashFlowSchedule | None
     sensitivities: Sensitivities | None
-    conventions: Conventions
+    conventions: QuoteConventions
     warnings: list[Notice]
     provenance: Provenance
 
@@ -4213,7 +4218,7 @@ class QuoteResponse(Record):
         gross_policy_value: float | None = None,
         cash_flows: CashFlowSchedule | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
         sensitivities: Sensitivities | Mapping[str, Any] | Frame | Record | float | None = None,
-        conventions: Conventions | Mapping[str, Any] | Frame | Record | Timing | None = None,
+        conventions: QuoteConventions | Mapping[str, Any] | Frame | Record | Timing | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str

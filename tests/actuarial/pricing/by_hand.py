@@ -118,7 +118,9 @@ class Policy:
 
     def staying(self, now, time):
         last = min(self.premium_years, self.deferral if self.product == "annuity" else 99)
-        years = [k for k in range(1, 40) if now + NEAR < k <= time + NEAR and k < last - NEAR]
+        years = [
+            k for k in range(1, int(time) + 2) if now + NEAR < k <= time + NEAR and k < last - NEAR
+        ]
         return math.prod(1 - LAPSES[min(k, len(LAPSES)) - 1] for k in years)
 
     def legs(self, now=0, living=(True, True)):

@@ -1,5 +1,6 @@
 """Every kind of contract, against a slow direct sum; and the portfolio against the quote."""
 
+import itertools
 import random
 
 import numpy as np
@@ -9,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lifecalc import Basis, Contract
+from tests.actuarial.pricing import by_hand
 from tests.actuarial.pricing.by_hand import Policy
 
 LIVING = {"all": (True, True), "first": (True, False), "second": (False, True)}
@@ -39,7 +41,9 @@ def any_policy(draw, rule):
     policy.premium_term = pick([None, None, 3, 2.5, 0.5])
     if policy.premium_term or policy.deferral or product != "annuity":
         policy.premium_frequency = pick([1, 4, 12])
-        policy.premium_growth = pick(growths + [{"kind": "decreasing"}] * (policy.premium_term == 3))
+        policy.premium_growth = pick(
+            growths + [{"kind": "decreasing"}] * (policy.premium_term == 3)
+        )
     duration = pick([0, 1, 2, 3, 0.25, 1.3, 3 * draw.random()])
     may_be_widowed = duration and status in ("last_survivor", "joint_and_survivor")
     return policy, duration, pick(list(LIVING)) if may_be_widowed else "all"
@@ -55,14 +59,59 @@ def book_of(cases):
 def test_a_mixed_book_equals_the_direct_sums(client, rule):
     draw = random.Random(rule)
     cases = [any_policy(draw, rule) for _ in range(250)]
-    book = book_of(cases).assign(count=[draw.randrange(4) for _ in cases])
+    book = book_of(cases).assign(policy_count=[draw.randrange(4) for _ in cases])
     result = client.value_frame(book, cases[0][0].basis(), include_cash_flows=True)
     assert list(result.error.dropna()) == []
     expected = pd.DataFrame(policy.figures(time, LIVING[alive]) for policy, time, alive in cases)
     np.testing.assert_allclose(result[expected.columns], expected, rtol=1e-10, atol=1e-8)
-    reserve = expected.gross_policy_value @ book["count"]
+    reserve = expected.gross_policy_value @ book.policy_count
     assert result.attrs["totals"]["gross_policy_value"] == pytest.approx(reserve)
     assert sum(result.attrs["cash_flows"]["present_value"]) == pytest.approx(reserve)
+
+
+def test_plain_yearly_policies_equal_the_direct_sums(client, monkeypatch):
+    """These are read from commutation columns."""
+    monkeypatch.setattr(by_hand, "LAPSES", [0])
+    kinds = [("whole_life", None, None), ("annuity", None, "due"), ("annuity", 4, "immediate")]
+    kinds += [(product, 4, None) for product in ("term", "endowment", "pure_endowment")]
+    kinds += [("endowment", 13, None)]
+    cases = [
+        (
+            Policy(product, [age], term=term, timing=timing, deferral=wait, premium_term=years),
+            t,
+            "all",
+        )
+        for product, term, timing in kinds
+        for age, wait, years, t in itertools.product((60, 63), (0, 2), (None, 3), (0, 1, 4))
+    ]
+    result = client.value_frame(book_of(cases), cases[0][0].basis().replace(lapse_rates=None))
+    expected = pd.DataFrame(policy.figures(time) for policy, time, _ in cases)
+    np.testing.assert_allclose(result[expected.columns], expected, rtol=1e-10, atol=1e-8)
+
+
+@pytest.mark.parametrize("timing", ["due", "immediate"])
+@pytest.mark.parametrize(
+    ("status", "survivors"),
+    [
+        *[(status, "all") for status in ("single", "joint", "last_survivor", "reversionary")],
+        *[("joint_and_survivor", survivors) for survivors in LIVING],
+    ],
+)
+def test_many_like_annuities_equal_the_direct_sums(client, status, survivors, timing):
+    """So many are summed a year at a time, by another route than a few."""
+    draw, cases = random.Random(status + survivors + timing), []
+    kind = draw.choice([None, "increasing"])
+    for _ in range(24):
+        ages = [draw.choice([60, 61 + draw.random()]) for _ in range(1 + (status != "single"))]
+        policy = Policy("annuity", ages, status, timing=timing, frequency=4)
+        policy.term, policy.deferral = draw.choice([None, 4]), draw.choice([0, 0, 2, 1.3])
+        policy.guarantee = 0 if status == "reversionary" else draw.choice([0, 3])
+        policy.reversion = draw.choice([0.5, 1]) if status == "joint_and_survivor" else None
+        policy.growth = {"kind": kind} if kind else {"rate": draw.choice([0, 0.02])}
+        cases.append((policy, draw.choice([1, 0.25, 3.9, 3 * draw.random()]), survivors))
+    result = client.value_frame(book_of(cases), cases[0][0].basis())
+    expected = pd.DataFrame(policy.figures(time, LIVING[alive]) for policy, time, alive in cases)
+    np.testing.assert_allclose(result[expected.columns], expected, rtol=1e-10, atol=1e-8)
 
 
 @pytest.mark.parametrize("rule", ["udd", "constant_force"])

@@ -142,7 +142,7 @@ def test_the_two_gaps_by_hand(client):
 
 
 def test_a_portfolio_comparison_weights_by_count_and_survives_a_bad_row(client):
-    book = {"product": ["annuity"] * 2, "age": [60, 17], "duration": [1, 0], "count": [3, 1]}
+    book = {"product": ["annuity"] * 2, "age": [60, 17], "duration": [1, 0], "policy_count": [3, 1]}
     gaps = client.compare_bases(
         Basis(T, 0.05), Basis(T, 0.05, multiplier=0.5), policies=book, interest_rates=[0, 0.25]
     )

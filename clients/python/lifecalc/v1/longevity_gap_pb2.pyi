@@ -98,7 +98,7 @@ Global___CompareBasesRequest: _TypeAlias = CompareBasesRequest  # noqa: Y015
 @_typing.final
 class LongevityProvisions(_message.Message):
     """What must be set aside beyond the value on `basis`, as columns with a row for each interest
-    rate: minus the sum of the gaps, each weighted by its policy's `count`.
+    rate: minus the sum of the gaps, each weighted by its policy's `policy_count`.
     """
 
     DESCRIPTOR: _descriptor.Descriptor

@@ -186,7 +186,7 @@ class QuotePensionResponse(_message.Message):
         """The payments: the contributions if there are any, and otherwise the capital."""
 
     @_builtins.property
-    def conventions(self) -> _quote_pb2.Conventions:
+    def conventions(self) -> _quote_pb2.QuoteConventions:
         """The settings used."""
 
     @_builtins.property
@@ -205,7 +205,7 @@ class QuotePensionResponse(_message.Message):
         capital: _builtins.float = ...,
         capital_at_retirement: _builtins.float | None = ...,
         cash_flows: _quote_pb2.CashFlowSchedule | None = ...,
-        conventions: _quote_pb2.Conventions | None = ...,
+        conventions: _quote_pb2.QuoteConventions | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...

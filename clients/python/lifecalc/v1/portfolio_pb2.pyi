@@ -25,8 +25,8 @@ DESCRIPTOR: _descriptor.FileDescriptor
 @_typing.final
 class Policies(_message.Message):
     """Contracts as equal-length columns, with the meanings of `Contract`. An empty column takes the
-    default. So does a cell of 0, of empty text or of an unspecified enum, except in `age`, `amount`
-    and `count`. A bad cell fails its row alone.
+    default. So does a cell of 0, of empty text or of an unspecified enum, except in `age`, `amount`,
+    `policy_count` and `reversion`. A bad cell fails its row alone.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -37,7 +37,7 @@ class Policies(_message.Message):
     TERM_FIELD_NUMBER: _builtins.int
     DURATION_FIELD_NUMBER: _builtins.int
     AMOUNT_FIELD_NUMBER: _builtins.int
-    COUNT_FIELD_NUMBER: _builtins.int
+    POLICY_COUNT_FIELD_NUMBER: _builtins.int
     ISSUE_DATE_FIELD_NUMBER: _builtins.int
     BIRTH_DATE_FIELD_NUMBER: _builtins.int
     AGE_RULE_FIELD_NUMBER: _builtins.int
@@ -61,6 +61,7 @@ class Policies(_message.Message):
     PREMIUM_GROWTH_RATE_FIELD_NUMBER: _builtins.int
     PREMIUM_AMOUNT_FIELD_NUMBER: _builtins.int
     PREMIUM_STATUS_FIELD_NUMBER: _builtins.int
+    PREMIUM_WAIVED_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def product(self) -> _containers.RepeatedScalarFieldContainer[_contract_pb2.Product.ValueType]:
         """Required. What each policy pays."""
@@ -86,7 +87,7 @@ class Policies(_message.Message):
         """Sum insured, or an annuity's yearly total. Default: 1."""
 
     @_builtins.property
-    def count(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+    def policy_count(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Number of such policies, which weights the totals and cash flows. Default: 1."""
 
     @_builtins.property
@@ -177,11 +178,17 @@ class Policies(_message.Message):
 
     @_builtins.property
     def premium_amount(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """First year's total of the premium actually charged. Default: solved by equivalence."""
+        """First year's total of the premium actually charged. Default, and for a cell of 0 without
+        `premium_waived`: solved by equivalence.
+        """
 
     @_builtins.property
     def premium_status(self) -> _containers.RepeatedScalarFieldContainer[_contract_pb2.LifeStatus.ValueType]:
         """Whose survival keeps the premiums of two lives due. Default: joint."""
+
+    @_builtins.property
+    def premium_waived(self) -> _containers.RepeatedScalarFieldContainer[_builtins.bool]:
+        """Whether the premium charged is 0, as on a policy made paid-up. Default: false."""
 
     def __init__(
         self,
@@ -192,7 +199,7 @@ class Policies(_message.Message):
         term: _abc.Iterable[_builtins.float] | None = ...,
         duration: _abc.Iterable[_builtins.float] | None = ...,
         amount: _abc.Iterable[_builtins.float] | None = ...,
-        count: _abc.Iterable[_builtins.float] | None = ...,
+        policy_count: _abc.Iterable[_builtins.float] | None = ...,
         issue_date: _abc.Iterable[_builtins.str] | None = ...,
         birth_date: _abc.Iterable[_builtins.str] | None = ...,
         age_rule: _abc.Iterable[_contract_pb2.AgeRule.ValueType] | None = ...,
@@ -216,10 +223,11 @@ class Policies(_message.Message):
         premium_growth_rate: _abc.Iterable[_builtins.float] | None = ...,
         premium_amount: _abc.Iterable[_builtins.float] | None = ...,
         premium_status: _abc.Iterable[_contract_pb2.LifeStatus.ValueType] | None = ...,
+        premium_waived: _abc.Iterable[_builtins.bool] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["age", b"age", "age_rule", b"age_rule", "amount", b"amount", "birth_date", b"birth_date", "count", b"count", "deferral", b"deferral", "duration", b"duration", "frequency", b"frequency", "growth_kind", b"growth_kind", "growth_rate", b"growth_rate", "guarantee", b"guarantee", "issue_date", b"issue_date", "policy_id", b"policy_id", "premium_amount", b"premium_amount", "premium_continuous", b"premium_continuous", "premium_frequency", b"premium_frequency", "premium_growth_kind", b"premium_growth_kind", "premium_growth_rate", b"premium_growth_rate", "premium_status", b"premium_status", "premium_term", b"premium_term", "product", b"product", "reversion", b"reversion", "risk_class", b"risk_class", "second_age", b"second_age", "second_birth_date", b"second_birth_date", "second_risk_class", b"second_risk_class", "status", b"status", "survivors", b"survivors", "term", b"term", "timing", b"timing"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age", b"age", "age_rule", b"age_rule", "amount", b"amount", "birth_date", b"birth_date", "deferral", b"deferral", "duration", b"duration", "frequency", b"frequency", "growth_kind", b"growth_kind", "growth_rate", b"growth_rate", "guarantee", b"guarantee", "issue_date", b"issue_date", "policy_count", b"policy_count", "policy_id", b"policy_id", "premium_amount", b"premium_amount", "premium_continuous", b"premium_continuous", "premium_frequency", b"premium_frequency", "premium_growth_kind", b"premium_growth_kind", "premium_growth_rate", b"premium_growth_rate", "premium_status", b"premium_status", "premium_term", b"premium_term", "premium_waived", b"premium_waived", "product", b"product", "reversion", b"reversion", "risk_class", b"risk_class", "second_age", b"second_age", "second_birth_date", b"second_birth_date", "second_risk_class", b"second_risk_class", "status", b"status", "survivors", b"survivors", "term", b"term", "timing", b"timing"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -291,7 +299,7 @@ Global___PolicyError: _TypeAlias = PolicyError  # noqa: Y015
 
 @_typing.final
 class PortfolioTotals(_message.Message):
-    """Sums over the rows that were valued, each weighted by its `count`."""
+    """Sums over the rows that were valued, each weighted by its `policy_count`."""
 
     DESCRIPTOR: _descriptor.Descriptor
 

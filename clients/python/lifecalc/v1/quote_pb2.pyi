@@ -164,7 +164,7 @@ class QuoteRequest(_message.Message):
 Global___QuoteRequest: _TypeAlias = QuoteRequest  # noqa: Y015
 
 @_typing.final
-class Conventions(_message.Message):
+class QuoteConventions(_message.Message):
     """The settings that a quote used, defaults included."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -185,7 +185,7 @@ class Conventions(_message.Message):
     deferral: _builtins.float
     """Years before cover or payments begin."""
     premium_term: _builtins.float
-    """Years of premiums: 0 for a single premium, absent for life."""
+    """Years of premiums: 1 for a single premium, absent for life."""
     fractional: _basis_pb2.FractionalRule.ValueType
     """How survival was read between whole ages."""
     frequency: _builtins.int
@@ -234,7 +234,7 @@ class Conventions(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__premium_term) -> _WhichOneofReturnType__premium_term | None: ...
 
-Global___Conventions: _TypeAlias = Conventions  # noqa: Y015
+Global___QuoteConventions: _TypeAlias = QuoteConventions  # noqa: Y015
 
 @_typing.final
 class CashFlowSchedule(_message.Message):
@@ -298,7 +298,7 @@ class Sensitivities(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    DURATION_FIELD_NUMBER: _builtins.int
+    MODIFIED_DURATION_FIELD_NUMBER: _builtins.int
     CONVEXITY_FIELD_NUMBER: _builtins.int
     INTEREST_SHIFT_FIELD_NUMBER: _builtins.int
     MULTIPLIER_FIELD_NUMBER: _builtins.int
@@ -306,7 +306,7 @@ class Sensitivities(_message.Message):
     NET_PREMIUM_FIELD_NUMBER: _builtins.int
     GROSS_PREMIUM_FIELD_NUMBER: _builtins.int
     GROSS_POLICY_VALUE_FIELD_NUMBER: _builtins.int
-    duration: _builtins.float
+    modified_duration: _builtins.float
     """Modified duration of the benefits, -(d epv / d i) / epv, in years, for a parallel shift."""
     convexity: _builtins.float
     """Convexity of the benefits, (d2 epv / d i2) / epv, in years squared."""
@@ -339,7 +339,7 @@ class Sensitivities(_message.Message):
     def __init__(
         self,
         *,
-        duration: _builtins.float = ...,
+        modified_duration: _builtins.float = ...,
         convexity: _builtins.float = ...,
         interest_shift: _abc.Iterable[_builtins.float] | None = ...,
         multiplier: _abc.Iterable[_builtins.float] | None = ...,
@@ -350,7 +350,7 @@ class Sensitivities(_message.Message):
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["convexity", b"convexity", "duration", b"duration", "epv", b"epv", "gross_policy_value", b"gross_policy_value", "gross_premium", b"gross_premium", "interest_shift", b"interest_shift", "multiplier", b"multiplier", "net_premium", b"net_premium"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["convexity", b"convexity", "epv", b"epv", "gross_policy_value", b"gross_policy_value", "gross_premium", b"gross_premium", "interest_shift", b"interest_shift", "modified_duration", b"modified_duration", "multiplier", b"multiplier", "net_premium", b"net_premium"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -413,7 +413,7 @@ class QuoteResponse(_message.Message):
         """Duration, convexity and shocks, if `sensitivities` was asked."""
 
     @_builtins.property
-    def conventions(self) -> Global___Conventions:
+    def conventions(self) -> Global___QuoteConventions:
         """The settings used."""
 
     @_builtins.property
@@ -438,7 +438,7 @@ class QuoteResponse(_message.Message):
         gross_policy_value: _builtins.float | None = ...,
         cash_flows: Global___CashFlowSchedule | None = ...,
         sensitivities: Global___Sensitivities | None = ...,
-        conventions: Global___Conventions | None = ...,
+        conventions: Global___QuoteConventions | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...

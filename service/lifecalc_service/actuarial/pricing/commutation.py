@@ -1,14 +1,20 @@
-"""Commutation columns."""
+"""Commutation columns, and the plain yearly policies that are read straight from them."""
 
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.pricing.basis import Interest
+from lifecalc_service.actuarial.pricing.cover import Cover
+from lifecalc_service.actuarial.pricing.faults import Numbers
+from lifecalc_service.actuarial.pricing.mortality import WIDTH
 from lifecalc_service.actuarial.pricing.survival import Life
+
+# Below this rate the far years swamp the near ones, and a difference of sums loses its digits.
+_LOWEST_RATE = -0.03
 
 
 def _sum_upward(values: Floats) -> Floats:
-    return np.cumsum(values[::-1])[::-1]
+    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
 
 
 def commutation_columns(
@@ -31,3 +37,62 @@ def commutation_columns(
         "commutation_m": _sum_upward(dying),
         "commutation_r": _sum_upward(_sum_upward(dying)),
     }
+
+
+def applies(cover: Cover) -> bool:
+    """Whether the policies are level, yearly and on one life, with every time a whole year."""
+    contract, basis = cover.contract, cover.basis
+    plain = (
+        (contract.status, contract.survivors) == ("single", "all")
+        and contract.periods == contract.premium_periods == 1
+        and {contract.growth_kind, contract.premium_growth_kind} <= {None, "level", "geometric"}
+        and not basis.lapse_rates
+        and min(basis.interest.rates) > _LOWEST_RATE
+    )
+    zeros = [contract.growth_rate, contract.premium_growth_rate, contract.guarantee]
+    zeros += [cover.lives[0].offset, contract.issue_time, contract.duration < 0]
+    times = contract.term, contract.deferral, contract.premium_term, contract.duration
+    return (
+        plain
+        and not any(map(np.any, zeros))
+        and all(np.all(years == np.floor(years)) for years in times)
+    )
+
+
+def legs(cover: Cover) -> tuple[Numbers, Numbers, Numbers, Numbers]:
+    """The legs of such policies: an annuity is a difference of N over D, and an insurance of M."""
+    contract, expenses, (life,) = cover.contract, cover.basis.expenses, cover.lives
+    discount = np.exp(cover.basis.interest.log_discount(np.arange(WIDTH + 1)))
+    living = life.cohorts.lx * discount[:-1]
+    dying = life.cohorts.lx * life.cohorts.qx * discount[1:]
+
+    def read(column: Floats, time: Numbers) -> Numbers:
+        return column[life.row, np.minimum(time, WIDTH - 1).astype(np.intp)]
+
+    now = read(living, cover.now)
+
+    def between(column: Floats, start: Numbers, stop: Numbers) -> Numbers:
+        sums = _sum_upward(column)
+        return (read(sums, np.minimum(start, stop)) - read(sums, stop)) / now
+
+    start, end = np.maximum(contract.deferral, cover.now), contract.end
+    benefits: Numbers = 0.0
+    if contract.product == "annuity":
+        late = contract.benefit_timing == "immediate"
+        benefits = between(living, start + late, end + late)
+    elif contract.product != "pure_endowment":
+        benefits = between(dying, start, end)
+    if contract.product in ("endowment", "pure_endowment"):
+        benefits = benefits + read(living, end) / now
+    first, renewals = (
+        cover.now == 0,
+        between(living, np.maximum(cover.now, 1), contract.premium_end),
+    )
+    cost = expenses.annuity if contract.product == "annuity" else expenses.claim
+    return (
+        benefits,
+        expenses.initial * first + expenses.renewal * renewals + cost * benefits,
+        first + renewals,
+        first * (1 - expenses.initial_premium_share)
+        + renewals * (1 - expenses.renewal_premium_share),
+    )

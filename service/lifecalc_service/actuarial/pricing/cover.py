@@ -1,5 +1,6 @@
 """A contract on a basis: its lives, and the chance and discount of a payment at any time."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from lifecalc_service.actuarial.pricing.faults import (
     TOLERANCE,
     Fault,
     Numbers,
+    pick,
     refuse,
     whole_above,
     whole_below,
@@ -61,6 +63,8 @@ class Cover:
     contract: Contract
     basis: Basis
     lives: tuple[Life, ...]
+    cutoff: Numbers = math.inf
+    """Benefits from this time on are valued elsewhere, and left out."""
 
     @classmethod
     def of(cls, contract: Contract, basis: Basis) -> "Cover":
@@ -82,7 +86,7 @@ class Cover:
 
     def take(self, rows: Any) -> "Cover":
         lives = tuple(life.take(rows) for life in self.lives)
-        return Cover(self.contract.take(rows), self.basis, lives)
+        return Cover(self.contract.take(rows), self.basis, lives, pick(self.cutoff, rows))
 
     @cached_property
     def now(self) -> Numbers:

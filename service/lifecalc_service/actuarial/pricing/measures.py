@@ -145,8 +145,9 @@ def schedule(cover: Cover, amount: float, premium: float) -> dict[str, Any]:
     kinds, parts = zip(*_all_flows(cover, amount, premium), strict=True)
     flows = _Flows(*map(np.concatenate, zip(*parts, strict=True)))
     kind = np.repeat(kinds, [part.time.size for part in parts])
+    flows = flows._replace(time=flows.time.round(12))
     rows = np.flatnonzero(flows.expected)
-    rows = rows[np.argsort(flows.time[rows].round(9), kind="stable")]
+    rows = rows[np.argsort(flows.time[rows], kind="stable")]
     columns = {name: column[rows] for name, column in flows._asdict().items()}
     return {"kind": kind[rows].tolist(), **columns}
 

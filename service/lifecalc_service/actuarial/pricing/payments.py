@@ -63,7 +63,7 @@ def _stop(start: Numbers, end: Numbers, extinction: Numbers) -> Numbers:
 def benefit_stop(cover: Cover) -> Numbers:
     contract = cover.contract
     last = np.maximum(cover.extinction(contract.status), contract.deferral + contract.guarantee)
-    return _stop(contract.deferral, contract.end, last)
+    return _stop(contract.deferral, np.minimum(contract.end, cover.cutoff), last)
 
 
 def premium_stop(cover: Cover) -> Numbers:

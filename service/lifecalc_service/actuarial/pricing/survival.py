@@ -65,7 +65,7 @@ class Life:
         """The time by which it has surely died."""
         return self.cohorts.end[self.row] - self.offset
 
-    def _locate(self, time: Numbers, nudge: float = TOLERANCE) -> tuple[Numbers, Numbers]:
+    def locate(self, time: Numbers, nudge: float = TOLERANCE) -> tuple[Numbers, Numbers]:
         """The year of age at a time, and the part of it that has passed."""
         position = np.minimum(self.offset + time, WIDTH - 1)
         step = (position + nudge).astype(np.intp)
@@ -73,7 +73,7 @@ class Life:
 
     def survivors(self, time: Numbers) -> Numbers:
         """l at a time after issue, l(k) (1 - s q(k)) under uniform deaths."""
-        step, part = self._locate(time)
+        step, part = self.locate(time)
         cell = self.row * WIDTH + step
         lx = self.cohorts.lx.take(cell)
         if not part.any():
@@ -105,10 +105,11 @@ class Life:
 
         At a whole age x that is -(ln p(x - 1) + ln p(x)) / 2, as in Dickson, Hardy and Waters.
         """
-        step, part = self._locate(time, -TOLERANCE if just_before else TOLERANCE)
+        step, part = self.locate(time, -TOLERANCE if just_before else TOLERANCE)
         yearly = self._yearly_force(step)
         if not has_law(self.mortality):
             before = self._yearly_force(np.maximum(step - 1, 0))
+            before = np.where(step == 0, self._force_before_issue(), before)
             beside: Numbers = np.where(part < 0.5, before, self._yearly_force(step + 1))
             yearly = np.where(yearly > 0, yearly, before)
             return np.where(beside > 0, yearly + abs(part - 0.5) * (beside - yearly), yearly)
@@ -127,10 +128,21 @@ class Life:
         qx = self.cohorts.qx[cell]
         return -np.log1p(-qx * ((qx < 1) & (self.cohorts.lx[cell] > 0)))
 
+    def _force_before_issue(self) -> Numbers:
+        """-ln p a year younger on a plain table, adjusted like the first year; otherwise 0."""
+        table = self.mortality.table
+        if table.select is not None or table.first_year is not None:
+            return 0.0
+        rates = np.pad(table.rates[0], (1, 1))
+        column = np.clip(self.cohorts.age[self.row] - table.first_age + 1, 1, rates.size - 1)
+        ratio = rates[column - 1] / np.where(rates[column] > 0, rates[column], np.inf)
+        qx = self.cohorts.qx[self.row, 0] * ratio
+        return -np.log1p(-qx * (qx < 1))
+
     def faults(self, start: Numbers, stop: Numbers, field: str) -> Iterator[Fault]:
         """What keeps the table from following this life between two times."""
         mortality, table = self.mortality, self.mortality.table
-        entry, (step, _) = self.cohorts.age[self.row], self._locate(start)
+        entry, (step, _) = self.cohorts.age[self.row], self.locate(start)
         if table.select is not None:
             yield Fault(
                 self.offset > TOLERANCE,

@@ -9,7 +9,7 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError, Notice
-from lifecalc_service.actuarial.pricing import payments
+from lifecalc_service.actuarial.pricing import annuity_years, commutation, payments
 from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover
@@ -17,7 +17,7 @@ from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Fault, Numbers,
 
 # Batches of about this many payments stay in the processor's cache.
 _BATCH_PAYMENTS = 40_000
-_CONTINUOUS_PAYMENTS_A_YEAR = 48
+_NODES_A_YEAR = 48
 
 ISSUE_LEFT_OUT = Notice(
     "issue_figures_left_out",
@@ -82,8 +82,7 @@ def batches(cover: Cover, count: int) -> Iterator[Ints]:
     """The rows of a cover, in runs of a like number of payments."""
     contract = cover.contract
     sizes = sum(
-        np.maximum(stop - np.maximum(start, cover.now), 1)
-        * (periods or _CONTINUOUS_PAYMENTS_A_YEAR)
+        np.maximum((stop - np.maximum(start, cover.now)) * (periods or _NODES_A_YEAR), 2)
         for start, stop, periods in (
             (contract.deferral, payments.benefit_stop(cover), contract.periods),
             (0.0, payments.premium_stop(cover), contract.premium_periods),
@@ -98,11 +97,18 @@ def batches(cover: Cover, count: int) -> Iterator[Ints]:
 
 
 def legs_by_row(cover: Cover, count: int) -> Floats:
-    """The legs of many policies, as [leg, row]."""
-    values = np.empty((len(Legs._fields), count, 1))
+    """The legs of many policies, as [leg, row]. Two common kinds have a faster route."""
+    values = np.zeros((len(Legs._fields), count, 1))
+    if commutation.applies(cover):
+        for target, leg in zip(values, commutation.legs(cover), strict=True):
+            target[:] = leg
+        return values[..., 0]
+    if annuity_years.applies(cover, count):
+        values[0, :, 0], values[1, :, 0] = annuity_years.values(cover, count)
+        cover = replace(cover, cutoff=annuity_years.first_whole_year(cover))
     for rows in batches(cover, count):
         for target, leg in zip(values, legs(cover.take(rows)), strict=True):
-            target[rows] = leg
+            target[rows] += leg
     return values[..., 0]
 
 

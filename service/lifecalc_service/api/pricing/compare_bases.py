@@ -163,7 +163,7 @@ def handle(request: Request, context: Context) -> Reply:
         labels = {"item": np.arange(book.size)}
         errors = {row: error for gaps in results for row, error in _errors(gaps).items()}
         reply["errors"] = policies.error_rows(errors)
-    notices: list[Notice] = [*warnings, *other_warnings]
+    notices: list[Notice] = [*warnings, *other_warnings, *(policies.notices() if policies else ())]
     notices += (notice for gaps in results for notice in gaps.warnings)
     if request.interest_rates is not None:
         reply["interest_rate"] = np.repeat(request.interest_rates, results[0].ok.size)

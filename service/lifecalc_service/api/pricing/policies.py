@@ -8,7 +8,7 @@ from pydantic import SkipValidation
 
 from lifecalc._wire.decode import EnumColumn
 from lifecalc_service.actuarial.arrays import Floats, Mask
-from lifecalc_service.actuarial.errors import InputError
+from lifecalc_service.actuarial.errors import InputError, Notice
 from lifecalc_service.actuarial.pricing import risks
 from lifecalc_service.actuarial.pricing.dates import AgeRule, age_at, calendar_year, years_between
 from lifecalc_service.actuarial.pricing.faults import Fault, outside
@@ -21,6 +21,7 @@ from lifecalc_service.api.pricing.contracts import distance_fault, parse_date, y
 from lifecalc_service.api.schema import Schema, UncheckedFloats
 
 Enums = Annotated[EnumColumn, SkipValidation]
+Flags = Annotated[Mask, SkipValidation]
 Texts = Annotated[list[str], SkipValidation]
 
 _NUMBERS = [
@@ -54,7 +55,7 @@ class PoliciesSchema(Schema):
     term: UncheckedFloats | None = None
     duration: UncheckedFloats | None = None
     amount: UncheckedFloats | None = None
-    count: UncheckedFloats | None = None
+    policy_count: UncheckedFloats | None = None
     issue_date: Texts | None = None
     birth_date: Texts | None = None
     age_rule: Enums | None = None
@@ -73,11 +74,12 @@ class PoliciesSchema(Schema):
     survivors: Enums | None = None
     premium_term: UncheckedFloats | None = None
     premium_frequency: UncheckedFloats | None = None
-    premium_continuous: Annotated[Mask, SkipValidation] | None = None
+    premium_continuous: Flags | None = None
     premium_growth_kind: Enums | None = None
     premium_growth_rate: UncheckedFloats | None = None
     premium_amount: UncheckedFloats | None = None
     premium_status: Enums | None = None
+    premium_waived: Flags | None = None
 
     def to_domain(self, basis: BasisSchema, limits: Limits) -> Book:
         """Raises only for what is wrong with a whole column."""
@@ -97,6 +99,13 @@ class PoliciesSchema(Schema):
                 raise InputError("age_rule", "applies only to birth dates")
         elif self.issue_date is None:
             raise InputError("issue_date", "is required with birth dates")
+
+    def notices(self) -> list[Notice]:
+        amount = self.premium_amount
+        if amount is None or self.premium_waived is not None or amount.all():
+            return []
+        message = "a premium_amount of 0 is solved for; premium_waived says that nothing is charged"
+        return [Notice("premium_solved", message)]
 
     def error_rows(self, errors: dict[int, InputError]) -> list[dict[str, Any]]:
         """The errors as a reply lists them, in the names of the columns."""
@@ -133,18 +142,27 @@ class _Reading:
                 self.faults.append(outside(terms[name], name, 0, self.limits.max_age))
         amount, count = (
             np.ones(self.size) if column is None else column
-            for column in (policies.amount, policies.count)
+            for column in (policies.amount, policies.policy_count)
         )
-        for name in ("amount", "count", "premium_amount"):
+        for name in ("amount", "policy_count", "premium_amount"):
             if (column := getattr(policies, name)) is not None:
                 bad = ~((column >= 0) & (column < np.inf))
                 self.faults.append(Fault(bad, name, "must be 0 or more; got {:g}", (column,)))
+        charged = self._charged()
         errors: dict[int, InputError] = {}
         if faults := [fault for fault in self.faults if fault.where.any()]:
             risks.record(faults, np.arange(self.size), errors)
-        if (charged := policies.premium_amount) is not None:
-            charged = np.where(charged == 0, np.nan, charged)
         return Book(terms, amount, count, charged, errors)
+
+    def _charged(self) -> Floats | None:
+        amount, waived = self.policies.premium_amount, self.policies.premium_waived
+        charged = None if amount is None else np.where(amount == 0, np.nan, amount)
+        if waived is None:
+            return charged
+        if amount is not None:
+            problem = "cannot go with a premium_amount above 0"
+            self.faults.append(Fault(waived & (amount != 0), "premium_waived", problem))
+        return np.where(waived, 0.0, np.nan if charged is None else charged)
 
     def _plain_terms(self) -> Iterator[tuple[str, Any]]:
         policies = self.policies

@@ -61,11 +61,10 @@ def handle(request: Request, context: Context) -> Reply:
 
 
 def conventions(contract: Contract, assumptions: Assumptions) -> Reply:
-    years = 0.0 if contract.has_single_premium else contract.premium_end
     return {
         "timing": contract.benefit_timing,
         "deferral": contract.deferral,
-        "premium_term": None if years == math.inf else years,
+        "premium_term": None if contract.premium_end == math.inf else contract.premium_end,
         "closure": assumptions.closures.get(contract.risk_class),
         "fractional": assumptions.basis.fractional,
         "frequency": contract.periods,
@@ -104,5 +103,5 @@ def _measures(request: Request, contract: Contract, basis: Basis, valuation: Val
             request.contract.premium.amount,
             shocks or measures.DEFAULT_SHOCKS,
         )
-        reply["sensitivities"] = {"duration": duration, "convexity": convexity, **shocked}
+        reply["sensitivities"] = {"modified_duration": duration, "convexity": convexity, **shocked}
     return reply

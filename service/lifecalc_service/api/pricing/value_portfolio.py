@@ -43,5 +43,5 @@ def handle(request: Request, context: Context) -> Reply:
         "cash_flows": flows,
         "fractional": basis.fractional,
         "closure": next(iter(closures.values()), None),
-        "warnings": list(dict.fromkeys([*warnings, *valued.warnings])),
+        "warnings": list(dict.fromkeys([*warnings, *request.policies.notices(), *valued.warnings])),
     }
