@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
-from lifecalc_service.actuarial.forecasting.links import LINKS, central_rate
+from lifecalc_service.actuarial.forecasting.links import LINKS, Link, central_rate
 from lifecalc_service.actuarial.forecasting.model import Estimate
 from lifecalc_service.actuarial.forecasting.observations import (
     cell_weights,
@@ -80,6 +80,11 @@ def used_cells(data: MortalityData, spec: ModelSpec, fitted: Floats) -> tuple[Ma
     return used, weights
 
 
+def deviance_residuals(link: Link, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
+    deviance = np.maximum(link.deviance(deaths, exposure, rate), 0)
+    return np.asarray(np.copysign(np.sqrt(deviance), deaths - exposure * rate))
+
+
 def residuals(data: MortalityData, spec: ModelSpec, fitted: Floats) -> Residuals:
     """Of counts, sign(D - fitted) sqrt(deviance) and (D - fitted) / sqrt(variance), unscaled.
 
@@ -92,8 +97,7 @@ def residuals(data: MortalityData, spec: ModelSpec, fitted: Floats) -> Residuals
         residual, pearson = link.predictor(observed) - fitted[age, year], None
     else:
         deaths, exposure = (counts[age, year] for counts in link_counts(data, spec.link_name))
-        deviance = np.maximum(link.deviance(deaths, exposure, rate), 0)
-        residual = np.sign(observed - rate) * np.sqrt(deviance)
+        residual = deviance_residuals(link, deaths, exposure, rate)
         pearson = (observed - rate) * np.sqrt(exposure / np.maximum(link.variance(rate), 1e-300))
     return Residuals(
         data.name,

@@ -3,13 +3,15 @@
 from typing import ClassVar, Literal, Protocol
 
 import numpy as np
-from scipy.special import gammaln, logit, xlogy
+from scipy.special import gammaln, logit
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.tables.conversion import to_mx
 from lifecalc_service.actuarial.tables.data import ExposureKind
 
 LinkName = Literal["log", "logit", "log_q"]
+
+_TINY = 1e-280
 
 
 class Family(Protocol):
@@ -66,7 +68,8 @@ class Log:
         return rate
 
     def log_likelihood(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
-        return np.asarray(xlogy(deaths, exposure * rate) - exposure * rate - gammaln(deaths + 1))
+        expected = exposure * rate
+        return np.asarray(_times_log(deaths, expected) - expected - gammaln(deaths + 1))
 
     def deviance(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
         return 2 * (_divergence(deaths, exposure * rate) - deaths + exposure * rate)
@@ -98,7 +101,7 @@ class Logit:
     def log_likelihood(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
         n, k = np.round(exposure), np.round(deaths)
         ways = gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
-        return np.asarray(ways + xlogy(deaths, rate) + xlogy(exposure - deaths, 1 - rate))
+        return np.asarray(ways + _times_log(deaths, rate) + _times_log(exposure - deaths, 1 - rate))
 
     def deviance(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
         survivors = _divergence(exposure - deaths, exposure * (1 - rate))
@@ -111,7 +114,12 @@ def central_rate(link: Link, rate: Floats) -> Floats:
 
 
 def _divergence(observed: Floats, expected: Floats) -> Floats:
-    return np.asarray(xlogy(observed, observed) - xlogy(observed, expected))
+    return _times_log(observed, observed / np.maximum(expected, _TINY))
+
+
+def _times_log(x: Floats, y: Floats) -> Floats:
+    """x ln y, which is 0 where x is."""
+    return np.asarray(x * np.log(np.maximum(y, _TINY)))
 
 
 LINKS: dict[LinkName, Link] = {"log": Log(), "logit": Logit(), "log_q": LogQ()}

@@ -12,7 +12,7 @@ from typing import Any, Literal
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
-from lifecalc_service.actuarial.errors import InputError, Notice
+from lifecalc_service.actuarial.errors import Notice
 from lifecalc_service.actuarial.forecasting.indices.index import IndexModel
 from lifecalc_service.actuarial.forecasting.indices.projection import ProjectedIndex
 from lifecalc_service.actuarial.forecasting.links import LinkName
@@ -84,14 +84,18 @@ class Model(ABC):
         """[age, year] predictors, NaN where there is none; None leaves out the fit's figures."""
         return None
 
-    def refit(self, data: tuple[MortalityData, ...]) -> "Model | None":
-        """The model of resampled deaths on the same grid; None if it finds no optimum."""
-        raise InputError("bootstrap", f"the paths of {self.spec.kind} include parameter error")
-
     def as_fields(self) -> dict[str, object]:
         """The saved form."""
         populations = [{"data": d, **self.saved_parts(i)} for i, d in enumerate(self.data)]
         return {"spec": self.spec, "populations": populations}
+
+
+class Refittable(Model):
+    """A model whose paths take its parameters as known, so that a bootstrap adds their error."""
+
+    @abstractmethod
+    def refit(self, data: tuple[MortalityData, ...]) -> Model | None:
+        """The model of resampled deaths on the same grid; None if it finds no optimum."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice, within
-from lifecalc_service.actuarial.forecasting.linear.engine import Diagonals, Problem, maximise
-from lifecalc_service.actuarial.forecasting.linear.starts import climb, decompose
+from lifecalc_service.actuarial.forecasting.linear.problem import Diagonals, Problem
+from lifecalc_service.actuarial.forecasting.linear.starts import climb, climb_again, decompose
 from lifecalc_service.actuarial.forecasting.linear.terms import Declaration, Parameters, identify
 from lifecalc_service.actuarial.forecasting.links import LINKS, LeastSquares
 from lifecalc_service.actuarial.forecasting.observations import (
@@ -147,15 +147,10 @@ def _by_newton(
     problem = Problem(
         declaration, family, cells.deaths * used, cells.exposure * used, offset, diagonals
     )
-    if start and start.cohort and diagonals:
-        births, known = diagonals.birth_years, start.cohort
-        effect = np.interp(births, known.birth_year, known.effect)
-        effect -= diagonals.excluded @ (effect @ diagonals.excluded)
-        start = replace(start, cohort=replace(known, birth_year=births, effect=effect))
     if start:
-        point = maximise(problem, start)
+        point = climb_again(problem, start)
     else:
-        point = climb(problem, *_rough_surface(problem, spec), cells.data[0])
+        point = climb(problem, *_rough_surface(problem, spec))
     parameters = point.parameters
     if thin.any():
         parameters = _fill_thin_ages(declaration, cells, spec, offset, parameters, thin)

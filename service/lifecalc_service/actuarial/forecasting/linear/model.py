@@ -21,6 +21,7 @@ from lifecalc_service.actuarial.forecasting.model import (
     Model,
     Projection,
     ProjectionOptions,
+    Refittable,
     SavedPopulation,
 )
 from lifecalc_service.actuarial.forecasting.observations import birth_years
@@ -65,7 +66,7 @@ class Recipe:
 
 
 @dataclass(frozen=True, eq=False)
-class LinearModel(Model):
+class LinearModel(Refittable):
     recipe: Recipe
     parameters: Sequence[Parameters]
 

@@ -3,17 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.linalg import eigh
 
 from lifecalc_service.actuarial.arrays import Floats
-from lifecalc_service.actuarial.forecasting.linear.engine import Point, Problem, maximise
+from lifecalc_service.actuarial.forecasting.linear.engine import highest, maximise
 from lifecalc_service.actuarial.forecasting.linear.terms import Cohort, Declaration, Parameters
-from lifecalc_service.actuarial.forecasting.observations import years_of
-from lifecalc_service.actuarial.tables.data import MortalityData
+from lifecalc_service.actuarial.forecasting.linear.problem import Point, Problem
 
-# The part of the time trend that a start hands to the cohorts.
-_COHORT_SHARES = (0.0, 2.0, -2.0, 0.7, 6.0, -8.0)
-_STARTS_ALWAYS_TRIED = 2
-_TRIAL_STEPS = 25
+_REACHES = (1.0, 3.0, 0.2)
+_TRIAL_STEPS = 60
 
 
 def decompose(declaration: Declaration, surface: Floats, trust: Floats | None = None) -> Parameters:
@@ -33,48 +31,49 @@ def decompose(declaration: Declaration, surface: Floats, trust: Floats | None = 
         rest = rest - loadings @ indices
     if free:
         weighted = root * rest
-        indices[free] = np.linalg.eigh(weighted.T @ weighted)[1].T[::-1][: len(free)]
+        largest = (len(indices.T) - len(free), len(indices.T) - 1)
+        indices[free] = eigh(weighted.T @ weighted, subset_by_index=largest)[1].T[::-1]
         loadings[:, free] = rest @ indices[free].T
     return Parameters(age_effect, loadings, indices)
 
 
-def climb(problem: Problem, surface: Floats, trust: Floats, data: MortalityData) -> Point:
+def climb(problem: Problem, surface: Floats, trust: Floats) -> Point:
     """The optimum from a rough, complete surface of the predictor less its offset."""
-    declaration, diagonals = problem.declaration, problem.diagonals
+    declaration, diagonals, ones = problem.declaration, problem.diagonals, np.ones(len(surface))
     if declaration.cohort is None or diagonals is None:
         return maximise(problem, decompose(declaration, surface, trust))
-    ones, given = np.ones(len(surface)), declaration.cohort.loading
-    births = diagonals.birth_years
+    given, births = declaration.cohort.loading, diagonals.birth_years
     cohort = Cohort(ones if given is None else given, births, np.zeros(births.size))
-    if not declaration.free_terms:
+    if not problem.has_ridge:
         return maximise(problem, replace(decompose(declaration, surface, trust), cohort=cohort))
     flat = replace(declaration, loadings=(ones,))
     start = replace(decompose(flat, surface, trust), cohort=cohort)
-    return _along_the_ridge(problem, start, data)
+    return _race(problem, maximise(replace(problem, declaration=flat), start, most_steps=1))
 
 
-def _along_the_ridge(problem: Problem, flat: Parameters, data: MortalityData) -> Point:
-    """Renshaw-Haberman: the best optimum from several divisions of the trend.
+def climb_again(problem: Problem, earlier: Parameters) -> Point:
+    """The optimum from that of similar data, whose cohorts may differ at the edges."""
+    diagonals, cohort = problem.diagonals, earlier.cohort
+    if diagonals and cohort:
+        effect = np.interp(diagonals.birth_years, cohort.birth_year, cohort.effect)
+        effect -= diagonals.excluded @ (effect @ diagonals.excluded)
+        earlier = replace(earlier, cohort=Cohort(cohort.loading, diagonals.birth_years, effect))
+    return maximise(problem, earlier)
 
-    Were b(x) flat, a linear trend could move freely between k(t) and g(c). It nearly is, so the
-    likelihood has a long ridge, which may rise towards infinity on the side away from the optimum
-    (Hunt and Villegas 2015). Starts are therefore spread along it.
+
+def _race(problem: Problem, flat: Point) -> Point:
+    """Renshaw-Haberman, by pairs of starts on both sides of the APC model, whose b(x) is 1.
+
+    They lie in the direction in which APC's residuals follow its index. On one side the ridge
+    usually rises towards infinity without an optimum, and which side is not known beforehand.
     """
-    assert flat.cohort is not None
-    years, births = years_of(data), flat.cohort.birth_year
-    time = years - years.mean()
-    trend = flat.indices[0] @ time / (time @ time)
-    found: list[Point] = []
-    for share in _COHORT_SHARES:
-        slope = share * trend
-        start = Parameters(
-            flat.age_effect + slope * (data.ages + births.mean() - years.mean()),
-            flat.loadings,
-            flat.indices - slope * time,
-            replace(flat.cohort, effect=slope * (births - births.mean())),
-        )
-        found.append(maximise(problem, start, _TRIAL_STEPS))
-        best = max(found, key=lambda point: point.height + 1e-6 * point.converged)
-        if best.converged and len(found) >= _STARTS_ALWAYS_TRIED:
-            return best
-    return maximise(problem, best.parameters)
+    (residual, weight), index = problem.slopes(flat), flat.parameters.indices[0]
+    index = index - index.mean()
+    direction = ((residual @ index) / (weight @ index**2 + 1e-100))[:, None]
+    found = []
+    for reach in _REACHES:
+        starts = (replace(flat.parameters, loadings=1 + side * direction) for side in (reach, -reach))
+        found.append(maximise(problem, *starts, most_steps=_TRIAL_STEPS))
+        if highest(found).converged:
+            return highest(found)
+    return maximise(problem, highest(found).parameters)
