@@ -4,6 +4,7 @@ Both sides go from arrays in memory to an optimum; the peer's design matrix is b
 """
 
 import warnings
+from itertools import islice
 
 import numpy as np
 import pystmomo
@@ -11,7 +12,7 @@ import statsmodels.api as sm
 from scipy.linalg import qr
 
 from benchmarks.timing import best_seconds, report
-from lifecalc_service.actuarial.forecasting.bootstrap import Bootstrap, refits
+from lifecalc_service.actuarial.forecasting.bootstrap import refits
 from lifecalc_service.actuarial.forecasting.fitting import fit_model
 from lifecalc_service.actuarial.forecasting.goodness import fit_statistics
 from lifecalc_service.actuarial.forecasting.links import LINKS
@@ -57,8 +58,7 @@ def lee_carter():
     peer_height = LINKS["log"].log_likelihood(data.deaths, data.exposure, peer.fitted_rates).sum()
     compare_likelihoods(height, peer_height)
 
-    bootstrap = Bootstrap("semiparametric", REFITS)
-    seconds, models = best_seconds(lambda: list(refits(model, bootstrap, 0)), repeats=3)
+    seconds, models = best_seconds(lambda: list(islice(refits(model, "semiparametric", 0), REFITS)), repeats=3)
     assert all(models)
     peer_seconds, _ = best_seconds(
         lambda: pystmomo.semiparametric_bootstrap(peer, REFITS, seed=0), repeats=1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Literal
 
 import numpy as np
@@ -27,53 +28,50 @@ class Bootstrap:
     refit_count: int
 
 
-def refits(model: Model, bootstrap: Bootstrap, random_state: int) -> Iterator[Model | None]:
-    """Each depends on its number and `random_state` alone; None where a sample has no fit."""
+def refits(model: Model, method: BootstrapMethod, random_state: int) -> Iterator[Model | None]:
+    """Without end. Each depends on its number and `random_state`; None if its sample has no fit."""
+    if not isinstance(model, Refittable):
+        raise InputError("bootstrap", f"the paths of {model.spec.kind} include parameter error")
     if any(data.deaths is None or np.nanmax(data.deaths) > _LARGEST_COUNT for data in model.data):
         raise InputError("bootstrap", "needs a model fitted on counts of deaths and exposure")
-    fitted = model.fitted()
-    if fitted is None or not isinstance(model, Refittable):
-        raise InputError("bootstrap", f"the paths of {model.spec.kind} include parameter error")
-    for number in range(bootstrap.refit_count):
+    samplers = [
+        _Sampler(data, model.spec, fitted)
+        for data, fitted in zip(model.data, model.fitted() or (), strict=True)
+    ]
+    for number in count():
         generator = np.random.default_rng([random_state, number, 1])
-        samples = tuple(
-            _resample(data, model.spec, surface, bootstrap.method, generator)
-            for data, surface in zip(model.data, fitted, strict=True)
-        )
         try:
-            yield model.refit(samples)
+            yield model.refit(tuple(sampler.draw(method, generator) for sampler in samplers))
         except InputError:
             yield None
 
 
-def _resample(
-    data: MortalityData,
-    spec: ModelSpec,
-    fitted: Floats,
-    method: BootstrapMethod,
-    generator: np.random.Generator,
-) -> MortalityData:
+class _Sampler:
     """Semiparametric: Poisson or binomial deaths about those observed (Brouhns et al. 2005).
 
     Residual: the deaths that give each cell a deviance residual drawn from all of them (Koissi,
     Shapiro and Hognas 2006; Renshaw and Haberman 2008).
     """
-    link = LINKS[spec.link_name]
-    deaths, exposure = link_counts(data, spec.link_name)
-    used = used_cells(data, spec, fitted)[0]
-    seen, exposed = deaths[used], exposure[used]
-    if method == "residual":
-        rate = link.rate(fitted[used])
-        drawn = generator.choice(deviance_residuals(link, seen, exposed, rate), seen.size)
-        deaths[used] = _deaths_with_residual(link, spec.link == "logit", drawn, exposed, rate)
-    elif spec.link == "logit":
-        lives = np.clip(np.round(exposed), 1, _LARGEST_COUNT).astype(int)
-        deaths[used] = generator.binomial(lives, seen / exposed) * exposed / lives
-    else:
-        deaths[used] = generator.poisson(seen)
-    absent = ~data.present
-    deaths[absent] = exposure[absent] = np.nan
-    return replace(data, deaths=deaths, exposure=exposure, exposure_kind=link.exposure_kind)
+
+    def __init__(self, data: MortalityData, spec: ModelSpec, fitted: Floats) -> None:
+        self._link, self._binomial = LINKS[spec.link_name], spec.link == "logit"
+        self._used = used_cells(data, spec, fitted)[0]
+        self._deaths, exposure = np.where(data.present, link_counts(data, spec.link_name), np.nan)
+        self._data = replace(data, exposure=exposure, exposure_kind=self._link.exposure_kind)
+        self._cells = self._deaths[self._used], exposure[self._used], self._link.rate(fitted[self._used])
+        self._residuals = deviance_residuals(self._link, *self._cells)
+
+    def draw(self, method: BootstrapMethod, generator: np.random.Generator) -> MortalityData:
+        (seen, exposure, rate), deaths = self._cells, self._deaths.copy()
+        if method == "residual":
+            drawn = generator.choice(self._residuals, seen.size)
+            deaths[self._used] = _deaths_with_residual(self._link, self._binomial, drawn, exposure, rate)
+        elif self._binomial:
+            lives = np.clip(np.round(exposure), 1, _LARGEST_COUNT).astype(int)
+            deaths[self._used] = generator.binomial(lives, seen / exposure) / lives * exposure
+        else:
+            deaths[self._used] = generator.poisson(seen)
+        return replace(self._data, deaths=deaths)
 
 
 def _deaths_with_residual(

@@ -93,6 +93,10 @@ class Model(ABC):
 class Refittable(Model):
     """A model whose paths take its parameters as known, so that a bootstrap adds their error."""
 
+    @property
+    def fits_in_a_refit(self) -> int:
+        return 1
+
     @abstractmethod
     def refit(self, data: tuple[MortalityData, ...]) -> Model | None:
         """The model of resampled deaths on the same grid; None if it finds no optimum."""

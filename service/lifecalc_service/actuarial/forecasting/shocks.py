@@ -6,7 +6,7 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 
-_BLOCK = 128
+BLOCK = 128
 
 
 @dataclass(frozen=True)
@@ -27,12 +27,12 @@ class Shocks:
 
     def normal(self, *shape: int) -> Floats:
         """[path, *shape]. A longer first dimension only adds numbers at its end."""
-        first, skipped = divmod(self.paths.start, _BLOCK)
+        first, skipped = divmod(self.paths.start, BLOCK)
         blocks = [
             np.random.default_rng(
                 np.random.SeedSequence(self.random_state, spawn_key=(*self.key, block))
-            ).standard_normal((*shape, _BLOCK))
-            for block in range(first, (self.paths.stop - 1) // _BLOCK + 1)
+            ).standard_normal((*shape, BLOCK))
+            for block in range(first, (self.paths.stop - 1) // BLOCK + 1)
         ]
         numbers = np.concatenate(blocks, axis=-1)[..., skipped : skipped + len(self.paths)]
         return np.ascontiguousarray(np.moveaxis(numbers, -1, 0))

@@ -12,7 +12,7 @@ from lifecalc_service.actuarial.forecasting.spec import CellWeights
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.data import DataSchema
-from lifecalc_service.api.forecaster.models import SpecSchema, read_populations
+from lifecalc_service.api.forecaster.models import SpecSchema, check_fit_size, read_populations
 from lifecalc_service.api.schema import Schema
 
 CACHED = True
@@ -31,6 +31,7 @@ def handle(request: Request, context: Context) -> Reply:
     populations = read_populations(request.data, context.limits)
     with within("spec"):
         spec = request.spec.to_domain()
+    check_fit_size(populations, spec, context.limits)
     estimate = fit_model(populations, spec)
     if spec.cell_weights:
         _check_weighted_cells(spec.cell_weights, populations)

@@ -27,8 +27,7 @@ def is_heavy(request: object) -> bool:
 
 def handle(request: Request, context: Context) -> Reply:
     model, horizon = request.model, request.horizon
-    size = len(model.data) * (horizon + MAX_AGE) * MAX_AGE
-    context.limits.check("values", size, "model", "values (populations x years x ages)")
+    request.check_size(horizon + MAX_AGE, context.limits)
     outlook, results = forecast(
         model,
         horizon,

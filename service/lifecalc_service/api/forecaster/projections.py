@@ -13,10 +13,11 @@ from lifecalc_service.actuarial.forecasting.links import LINKS
 from lifecalc_service.actuarial.forecasting.model import JumpOff, ProjectionOptions
 from lifecalc_service.actuarial.forecasting.tabulation import TableOptions
 from lifecalc_service.actuarial.tables.conversion import RateConversion
-from lifecalc_service.actuarial.tables.data import MortalityData
+from lifecalc_service.actuarial.tables.data import MAX_AGE, MortalityData
 from lifecalc_service.actuarial.tables.infant import InfantRule
 from lifecalc_service.actuarial.tables.life_table import LifeTableOptions
 from lifecalc_service.api.forecaster.models import ModelReference
+from lifecalc_service.api.limits import Limits
 from lifecalc_service.api.schema import Horizon, Level, Schema, WholeAge
 from lifecalc_service.api.tables import ClosureSchema
 
@@ -76,6 +77,12 @@ class TablesSchema(ProjectionSchema):
 
     def table_options(self) -> TableOptions:
         return TableOptions(self.closure.to_domain() if self.closure else None, self.conversion)
+
+    def check_size(self, year_count: int, limits: Limits) -> None:
+        """The largest arrays are the tables, and the covariances of the populations' indices."""
+        count = len(self.model.data)
+        size = year_count * count * max(count, MAX_AGE)
+        limits.check("values", size, "model", "values (years x populations x ages)")
 
     def echoes(self) -> dict[str, object]:
         return {
