@@ -58,7 +58,9 @@ def lee_carter():
     peer_height = LINKS["log"].log_likelihood(data.deaths, data.exposure, peer.fitted_rates).sum()
     compare_likelihoods(height, peer_height)
 
-    seconds, models = best_seconds(lambda: list(islice(refits(model, "semiparametric", 0), REFITS)), repeats=3)
+    seconds, models = best_seconds(
+        lambda: list(islice(refits(model, "semiparametric", 0), REFITS)), repeats=3
+    )
     assert all(models)
     peer_seconds, _ = best_seconds(
         lambda: pystmomo.semiparametric_bootstrap(peer, REFITS, seed=0), repeats=1

@@ -88,7 +88,7 @@ def test_fitted_and_forecast_rates(client, name):
 @pytest.mark.parametrize("name", CASES)
 def test_index_models(client, name):
     indices = client.forecast(fit_case(client, name)[1], 50, include_drift_error=False).indices
-    periods = [index for index in indices if index.name != "g"]
+    periods = [index for index in indices if index.name != "cohort"]
     ours = {"kt1_h50_lower95": periods[0].value_lower[-1]}
     ours["kt1_h50_upper95"] = periods[0].value_upper[-1]
     for i, index in enumerate(periods):

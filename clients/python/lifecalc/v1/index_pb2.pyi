@@ -176,7 +176,9 @@ class IndexForecast(_message.Message):
     BIC_FIELD_NUMBER: _builtins.int
     CORRELOGRAM_FIELD_NUMBER: _builtins.int
     name: _builtins.str
-    """"k" or "k1", "k2", ... by period term; "k2[0]" for the first population's own; "g" for cohorts."""
+    """"k", or "k1", "k2", ... by period term; "k2[0]" for the first population's own; "cohort"; or a
+    law's parameter, as "ln b" if it moves on its logarithm.
+    """
     constant: _builtins.float
     """The drift a year, or the mean of a stationary index; absent without a constant."""
     constant_standard_error: _builtins.float
@@ -191,7 +193,7 @@ class IndexForecast(_message.Message):
     """Schwarz's criterion."""
     @_builtins.property
     def year(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
-        """Calendar year; for "g", the birth year."""
+        """Calendar year; for "cohort", the birth year."""
 
     @_builtins.property
     def value(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:

@@ -49,7 +49,9 @@ class Design:
     last_age: int | None
     excluded_years: Ints | None
 
-    def cells(self, data: MortalityData, first_year: int | None, last_year: int | None) -> MortalityData:
+    def cells(
+        self, data: MortalityData, first_year: int | None, last_year: int | None
+    ) -> MortalityData:
         choice = ModelSpec(
             "",
             first_age=self.first_age,
@@ -87,7 +89,12 @@ def rolling_origins(
     return possible[: count or (None if step else 1)][::-1]
 
 
-def try_candidate(candidate: Candidate, data: Sequence[MortalityData], actual: Sequence[MortalityData], design: Design) -> Trial:
+def try_candidate(
+    candidate: Candidate,
+    data: Sequence[MortalityData],
+    actual: Sequence[MortalityData],
+    design: Design,
+) -> Trial:
     """A model for one population is fitted to each in turn. One failed fit fails the candidate."""
     everyone = range(len(data))
     together = KINDS[candidate.spec.kind].several_populations
@@ -96,7 +103,9 @@ def try_candidate(candidate: Candidate, data: Sequence[MortalityData], actual: S
         for group in [list(everyone)] if together else [[index] for index in everyone]:
             try:
                 first = origin - design.window + 1 if design.window else None
-                estimate = fit_model([design.cells(data[i], first, origin) for i in group], candidate.spec)
+                estimate = fit_model(
+                    [design.cells(data[i], first, origin) for i in group], candidate.spec
+                )
                 year_count = origin + design.horizon - int(years_of(estimate.model.data[0])[-1])
                 outlook = look_ahead(estimate.model, year_count, candidate.options)
                 for position, index in enumerate(group):

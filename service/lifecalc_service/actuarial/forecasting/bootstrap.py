@@ -58,14 +58,20 @@ class _Sampler:
         self._used = used_cells(data, spec, fitted)[0]
         self._deaths, exposure = np.where(data.present, link_counts(data, spec.link_name), np.nan)
         self._data = replace(data, exposure=exposure, exposure_kind=self._link.exposure_kind)
-        self._cells = self._deaths[self._used], exposure[self._used], self._link.rate(fitted[self._used])
+        self._cells = (
+            self._deaths[self._used],
+            exposure[self._used],
+            self._link.rate(fitted[self._used]),
+        )
         self._residuals = deviance_residuals(self._link, *self._cells)
 
     def draw(self, method: BootstrapMethod, generator: np.random.Generator) -> MortalityData:
         (seen, exposure, rate), deaths = self._cells, self._deaths.copy()
         if method == "residual":
             drawn = generator.choice(self._residuals, seen.size)
-            deaths[self._used] = _deaths_with_residual(self._link, self._binomial, drawn, exposure, rate)
+            deaths[self._used] = _deaths_with_residual(
+                self._link, self._binomial, drawn, exposure, rate
+            )
         elif self._binomial:
             lives = np.clip(np.round(exposure), 1, _LARGEST_COUNT).astype(int)
             deaths[self._used] = generator.binomial(lives, seen / exposure) / lives * exposure
@@ -87,4 +93,4 @@ def _deaths_with_residual(
         middle = (low + high) / 2
         below = deviance_residuals(link, middle, exposure, rate) < residual
         low, high = np.where(below, middle, low), np.where(below, high, middle)
-    return low
+    return np.asarray(low)

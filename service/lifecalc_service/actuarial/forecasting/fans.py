@@ -46,7 +46,9 @@ def fans(
     for index, rule in enumerate(rules):
         middle = _measures(rule, central.mx(index).T, horizon)
         period, cohort = (
-            LifeExpectancy(rule.age, central.years[:horizon], middle[name], *tails[index, name].bounds())
+            LifeExpectancy(
+                rule.age, central.years[:horizon], middle[name], *tails[index, name].bounds()
+            )
             if name in middle
             else None
             for name in ("period", "cohort")

@@ -7,6 +7,7 @@ from lifecalc_service.actuarial.forecasting.kinds import (
     lee_carter,
     li_lee,
     reduction_factor,
+    structural,
 )
 from lifecalc_service.actuarial.forecasting.model import Kind
 
@@ -24,4 +25,5 @@ KINDS: dict[str, Kind] = {
     "reduction_factor": reduction_factor.REDUCTION_FACTOR,
     "apci": APCI,
     "ensemble": ENSEMBLE,
+    "structural": structural.STRUCTURAL,
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class Comparison:
     upper: Floats
 
 
-def score(comparisons: Sequence[Comparison], level: float) -> dict[str, float]:
+def score(comparisons: Sequence[Comparison], level: float) -> dict[str, Any]:
     """Over all their cells. Relative and log measures leave out observed rates of 0.
 
     The interval score is the width of the bounds on the log rate, plus 2 / (1 - level) times the
@@ -59,6 +60,6 @@ def count_wins(errors: Floats) -> tuple[Ints, int]:
     return winners.sum(axis=1), int((winners.sum(axis=0) > 1).sum())
 
 
-def ranks(errors: Floats) -> Ints:
+def ranks(errors: Floats | Ints) -> Ints:
     """1 for the lowest; equal errors share a rank."""
     return np.asarray(1 + (errors < errors[:, None] - _TIE * np.abs(errors)).sum(axis=1))

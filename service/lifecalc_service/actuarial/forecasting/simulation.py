@@ -62,10 +62,13 @@ class Simulation:
                     break
             elif (failed := failed + 1) > max(done, 10):
                 raise InputError(
-                    "bootstrap", f"{failed} of {done + failed} samples have no fit; try another model"
+                    "bootstrap",
+                    f"{failed} of {done + failed} samples have no fit; try another model",
                 )
         if failed:
-            message = f"{failed} samples had no fit and were drawn again, which may narrow the bounds"
+            message = (
+                f"{failed} samples had no fit and were drawn again, which may narrow the bounds"
+            )
             self.warnings.append(Notice("refits_replaced", message))
 
     def _look_ahead(self, refit: Model | None) -> Outlook | None:

@@ -41,6 +41,7 @@ class ModelSpec:
     cohort_pivot_age: float | None = None
     base_table: MortalityTable | None = None
     base_year: int | None = None
+    law: str | None = None
 
     @property
     def link_name(self) -> LinkName:

@@ -56,7 +56,9 @@ def handle(request: Request, context: Context) -> Reply:
     data = read_populations(request.data, context.limits)
     candidates, design = _candidates(request.models), _design(request, data)
     runs = len(candidates) * design.origins.size
-    context.limits.check("fits", runs * len(data), "models", "fits (models x origins x populations)")
+    context.limits.check(
+        "fits", runs * len(data), "models", "fits (models x origins x populations)"
+    )
     cells = runs * request.horizon * sum(own.ages.size for own in data)
     context.limits.check("values", cells, "models", "forecast rates")
     for candidate in candidates:
@@ -100,7 +102,8 @@ def handle(request: Request, context: Context) -> Reply:
 
 
 def _candidates(models: Sequence[CandidateSchema]) -> list[Candidate]:
-    candidates, kinds = [], Counter(model.spec.kind for model in models if not model.name)
+    candidates: list[Candidate] = []
+    kinds = Counter(model.spec.kind for model in models if not model.name)
     for index, model in enumerate(models):
         kind = model.spec.kind
         name = model.name or (kind if kinds[kind] == 1 else f"{kind}[{index}]")

@@ -5,6 +5,7 @@ from scipy.special import ndtri
 
 from lifecalc_service.actuarial.forecasting.forecast import forecast
 from lifecalc_service.actuarial.forecasting.indices.diagnostics import correlogram
+from lifecalc_service.actuarial.forecasting.indices.index import COHORT_INDEX
 from lifecalc_service.actuarial.forecasting.indices.projection import JointIndices
 from lifecalc_service.actuarial.forecasting.outlook import Outlook
 from lifecalc_service.actuarial.tables.data import MAX_AGE
@@ -55,7 +56,7 @@ def _indices(outlook: Outlook, horizon: int, level: float) -> list[dict[str, obj
     """Each index as far as the years shown need it."""
     indices, unshown = outlook.projection.indices, outlook.years.size - horizon
     covariance = np.diag([index.fit.variance for index in indices])
-    if periods := [index for index in indices if index.series.name != "g"]:
+    if periods := [index for index in indices if index.series.name != COHORT_INDEX]:
         covariance[: len(periods), : len(periods)] = JointIndices(periods).error_covariance
     rows = []
     for index, covariances in zip(indices, covariance, strict=True):

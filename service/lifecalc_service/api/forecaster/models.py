@@ -9,6 +9,7 @@ from pydantic import Field, PlainValidator, model_validator
 from lifecalc.v1 import model_pb2
 from lifecalc_service.actuarial.errors import InputError, within
 from lifecalc_service.actuarial.forecasting.fitting import read_model
+from lifecalc_service.actuarial.forecasting.kinds.structural import LawParameter
 from lifecalc_service.actuarial.forecasting.linear.model import PeriodTerm
 from lifecalc_service.actuarial.forecasting.linear.terms import Cohort
 from lifecalc_service.actuarial.forecasting.links import LinkName
@@ -22,6 +23,7 @@ from lifecalc_service.actuarial.forecasting.spec import (
 )
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.actuarial.tables.infant import InfantRule
+from lifecalc_service.actuarial.tables.laws import FORMULAS
 from lifecalc_service.api.data import DataSchema
 from lifecalc_service.api.forecaster.apci import ApciSchema, MemberForecastSchema
 from lifecalc_service.api.limits import Limits
@@ -87,6 +89,7 @@ class SpecSchema(Schema):
     cohort_pivot_age: ExactAge | None = None
     base_table: TableReference | None = None
     base_year: Year | None = None
+    law: Literal[tuple(FORMULAS)] | None = None  # type: ignore[valid-type]
 
     def to_domain(self) -> ModelSpec:
         return ModelSpec(**_domain_fields(self))
@@ -118,6 +121,14 @@ class CohortTermSchema(Schema):
         return Cohort(self.loading, self.birth_year, self.effect)
 
 
+class LawParameterSchema(Schema):
+    name: str
+    value: FloatColumn
+
+    def to_domain(self) -> LawParameter:
+        return LawParameter(self.name, self.value)
+
+
 class PopulationSchema(Schema):
     """A part that has a `to_domain` reaches its kind in that form."""
 
@@ -127,6 +138,7 @@ class PopulationSchema(Schema):
     cohort_term: CohortTermSchema | None = None
     apci: ApciSchema | None = None
     member_forecasts: list[MemberForecastSchema] | None = None
+    law_parameters: list[LawParameterSchema] | None = None
 
     def to_domain(self) -> SavedPopulation:
         parts = _domain_fields(self)
@@ -167,3 +179,10 @@ def read_populations(data: Sequence[DataSchema], limits: Limits) -> list[Mortali
         with within(f"data[{index}]"):
             populations.append(own.to_domain())
     return populations
+
+
+def check_fit_size(data: Sequence[MortalityData], spec: ModelSpec, limits: Limits) -> None:
+    """A Newton step multiplies the age parameters by the square of the index values."""
+    factors, years = spec.factor_count or 1, max(own.present.shape[1] for own in data)
+    work = sum(own.ages.size for own in data) * (factors + 1) * (factors * years) ** 2
+    limits.check("work", work, "data", "products in a step of the fit")

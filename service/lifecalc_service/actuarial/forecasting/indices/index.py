@@ -27,6 +27,7 @@ def arima(p: int, d: int, q: int, constant: bool = True) -> IndexModel:
 
 RANDOM_WALK = IndexModel("random_walk")
 AR1 = IndexModel("ar1")
+COHORT_INDEX = "cohort"
 
 
 @dataclass(frozen=True, eq=False)

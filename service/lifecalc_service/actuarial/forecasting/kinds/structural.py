@@ -96,7 +96,7 @@ class _Projection(Projection):
     """
 
     def __init__(self, model: StructuralModel, year_count: int, options: ProjectionOptions) -> None:
-        self._model, self._logged = model, (model.values > 0).all(axis=1)
+        self._model, self._logged = model, np.asarray((model.values > 0).all(axis=1))
         years = years_of(model.data[0])
         self.indices = [
             follow_index(
@@ -117,8 +117,8 @@ class _Projection(Projection):
             step = int(valid.argmin())
             course[step + 1 :] = course[step]
             message = (
-                f"from {years[-1] + step + 1} the trend of the parameters gives no {model.spec.law} "
-                "law with positive rates, so they are held"
+                f"from {years[-1] + step + 1} the trend of the parameters gives no "
+                f"{model.spec.law} law with positive rates, so they are held"
             )
             self.warnings = [Notice("law_parameters_held", message)]
         self._centre = course[1:]

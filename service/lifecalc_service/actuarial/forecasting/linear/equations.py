@@ -120,7 +120,9 @@ class _Equations:
         declaration, coupling, barred = self._declaration, self._coupling.copy(), self._barred
         free, is_newton = declaration.free_terms, damping is None
         for p, term in enumerate(free if is_newton else (), start=declaration.has_age_effect):
-            coupling[..., self._columns(term)] -= self._whiten[..., p, None] * self._residual[:, None]
+            coupling[..., self._columns(term)] -= (
+                self._whiten[..., p, None] * self._residual[:, None]
+            )
         coupling = coupling.reshape(-1, self._score.size)
 
         # Only the upper triangle of this transposed copy is filled and read.

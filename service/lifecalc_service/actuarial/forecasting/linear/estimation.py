@@ -147,10 +147,7 @@ def _by_newton(
     problem = Problem(
         declaration, family, cells.deaths * used, cells.exposure * used, offset, diagonals
     )
-    if start:
-        point = climb_again(problem, start)
-    else:
-        point = climb(problem, *_rough_surface(problem, spec))
+    point = climb_again(problem, start) if start else climb(problem, *_rough_surface(problem, spec))
     parameters = point.parameters
     if thin.any():
         parameters = _fill_thin_ages(declaration, cells, spec, offset, parameters, thin)

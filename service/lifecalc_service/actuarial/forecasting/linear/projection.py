@@ -7,7 +7,7 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.forecasting.index_choice import follow_index
-from lifecalc_service.actuarial.forecasting.indices.index import AR1, Series
+from lifecalc_service.actuarial.forecasting.indices.index import AR1, COHORT_INDEX, Series
 from lifecalc_service.actuarial.forecasting.indices.projection import JointIndices
 from lifecalc_service.actuarial.forecasting.linear.terms import (
     Cohort,
@@ -104,7 +104,7 @@ class _Cohorts:
     ) -> None:
         born = years_of(data)[-1] + np.arange(year_count + 1) - data.ages[:, None]
         first, last = cohort.birth_year[[0, -1]]
-        series = Series("g", cohort.birth_year, cohort.effect)
+        series = Series(COHORT_INDEX, cohort.birth_year, cohort.effect)
         self.index = follow_index(
             series, born.max() - last, options, "cohort_index_model", declaration.index_model
         )

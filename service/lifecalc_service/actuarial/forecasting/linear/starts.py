@@ -7,8 +7,8 @@ from scipy.linalg import eigh
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.forecasting.linear.engine import highest, maximise
-from lifecalc_service.actuarial.forecasting.linear.terms import Cohort, Declaration, Parameters
 from lifecalc_service.actuarial.forecasting.linear.problem import Point, Problem
+from lifecalc_service.actuarial.forecasting.linear.terms import Cohort, Declaration, Parameters
 
 _REACHES = (1.0, 3.0, 0.2)
 _TRIAL_STEPS = 60
@@ -72,7 +72,9 @@ def _race(problem: Problem, flat: Point) -> Point:
     direction = ((residual @ index) / (weight @ index**2 + 1e-100))[:, None]
     found = []
     for reach in _REACHES:
-        starts = (replace(flat.parameters, loadings=1 + side * direction) for side in (reach, -reach))
+        starts = (
+            replace(flat.parameters, loadings=1 + side * direction) for side in (reach, -reach)
+        )
         found.append(maximise(problem, *starts, most_steps=_TRIAL_STEPS))
         if highest(found).converged:
             return highest(found)
