@@ -18,9 +18,14 @@ from lifecalc.types import (
     AgeIndexConvention,
     AgeIndexKind,
     AssessCensusResponse,
+    AssessLongevityRiskResponse,
     AxRule,
+    BacktestCandidate,
+    BacktestModelsResponse,
     Basis,
     BasisShock,
+    Bootstrap,
+    BootstrapMethod,
     BrassEstimator,
     BrassSeries,
     BuildBrassTableResponse,
@@ -67,6 +72,7 @@ from lifecalc.types import (
     LawEstimator,
     LawKind,
     LawRate,
+    Liability,
     ListTablesResponse,
     LocalRegression,
     ModelKind,
@@ -85,13 +91,16 @@ from lifecalc.types import (
     QuoteMeasure,
     QuotePensionResponse,
     QuoteResponse,
+    RankingMeasure,
     RateConversion,
     ReadFileResponse,
     ReadOutput,
     RegressionSpline,
     RollForward,
+    ScoredRate,
     Sex,
     Sheet,
+    SimulatePathsResponse,
     SmoothingSpline,
     SplitMethod,
     SurvivorInterpolation,
@@ -177,6 +186,104 @@ class Calls(ABC):
                 AR(1) with a mean.
         """
         reply: ForecastResponse = self._call("ForecasterService.Forecast", locals())
+        return reply
+
+    def simulate_paths(
+        self,
+        model: ModelReference | Mapping[str, Any] | str | Record,
+        horizon: int,
+        *,
+        path_count: int | None = None,
+        level: float | None = None,
+        random_state: int | None = None,
+        bootstrap: Bootstrap | Mapping[str, Any] | BootstrapMethod | None = None,
+        returned_path_count: int | None = None,
+        life_expectancy_age: int | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        cohort_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        specific_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        rate_conversion: RateConversion | None = None,
+        infant_rule: InfantRule | None = None,
+        constant_force_from: int | None = None,
+    ) -> SimulatePathsResponse:
+        """Simulates futures of a fitted model, for bounds on rates and on period and cohort life
+        expectancy.
+
+        Args:
+            model: The fitted model.
+            horizon: Number of years to show, from 1 to 200.
+            path_count: Number of paths, from 2. Default: 1000.
+            level: Probability between the bounds. Default: 0.95.
+            random_state: Seed, from 0. The same seed gives the same paths. Default: 0.
+            bootstrap: Default: the parameters are taken as known.
+            returned_path_count: Number of paths, from the first, that the reply holds in full.
+                Default: 0.
+            life_expectancy_age: Age of the life expectancies: one of the fitted ages. Default:
+                the first.
+            jump_off: Default: fitted.
+            include_drift_error: Whether error in the estimated drift is allowed for. Default:
+                true.
+            index_model: How the period indices move on. Default: a random walk with drift.
+            cohort_index_model: How the cohort effects move on. Default: as in `Forecast`.
+            specific_index_model: How each population's own index moves on in `li_lee`. Default:
+                AR(1) with a mean.
+            closure: How each path is carried past the fitted ages. Default: as in `Forecast`.
+            rate_conversion: How m becomes q under the log link. Default: constant force.
+            infant_rule: Rule for a(0) in the life expectancies. Default: Andreev-Kingkade.
+            constant_force_from: Age from which the life expectancies take the force as constant
+                within each group. Default: off.
+        """
+        reply: SimulatePathsResponse = self._call("ForecasterService.SimulatePaths", locals())
+        return reply
+
+    def backtest_models(
+        self,
+        data: MortalityData
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Sequence[MortalityData | Mapping[str, Any] | Frame | Record],
+        models: BacktestCandidate
+        | Mapping[str, Any]
+        | Sequence[BacktestCandidate | Mapping[str, Any]],
+        horizon: int,
+        *,
+        origin_count: int | None = None,
+        origin_step: int | None = None,
+        window: int | None = None,
+        level: float | None = None,
+        include_sampling_noise: bool | None = None,
+        rate: ScoredRate | None = None,
+        rank_by: RankingMeasure | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        excluded_years: ArrayLike | None = None,
+    ) -> BacktestModelsResponse:
+        """Scores and ranks models on how they would have forecast the last years of a history. A
+        model that fails is reported and stops nothing.
+
+        Args:
+            data: The history, one entry for each population.
+            models: The models to compare.
+            horizon: Number of years forecast from each origin.
+            origin_count: Number of origins. Default: 1; with `origin_step`, as many as the data
+                allow.
+            origin_step: Years between origins. Default: 1.
+            window: Number of calendar years that a fit sees, ending at its origin. Default: all
+                up to it.
+            level: Probability between the bounds. Default: 0.95.
+            include_sampling_noise: Whether the bounds are for crude rates. Default: true for
+                counts, false for rates.
+            rate: Default: mx.
+            rank_by: Default: log_rmse.
+            first_age: Youngest age to fit and to score. Default: that of the data.
+            last_age: Oldest age to fit and to score. Default: that of the data.
+            excluded_years: Calendar years that are neither fitted nor scored. Default: none.
+        """
+        reply: BacktestModelsResponse = self._call("ForecasterService.BacktestModels", locals())
         return reply
 
     def quote(
@@ -354,6 +461,68 @@ class Calls(ABC):
         """
         reply: TabulateCommutationResponse = self._call(
             "PricingService.TabulateCommutation", locals()
+        )
+        return reply
+
+    def assess_longevity_risk(
+        self,
+        model: ModelReference | Mapping[str, Any] | str | Record,
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+        *,
+        contract: Contract | Mapping[str, Any] | Product | None = None,
+        policies: Policies
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Product
+        | Sequence[Product]
+        | None = None,
+        level: float | None = None,
+        path_count: int | None = None,
+        random_state: int | None = None,
+        bootstrap: Bootstrap | Mapping[str, Any] | BootstrapMethod | None = None,
+        liability: Liability | None = None,
+        probabilities: ArrayLike | None = None,
+        include_path_values: bool | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        cohort_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        specific_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        rate_conversion: RateConversion | None = None,
+    ) -> AssessLongevityRiskResponse:
+        """Values a contract or a book on simulated futures of a fitted model.
+
+        Args:
+            model: The fitted model. With several populations, a life's `risk_class` is the name
+                or the sex of one of them.
+            basis: The assumptions, without `mortality`. A risk class that has a table of its own
+                keeps it in every future.
+            contract: One contract.
+            policies: A book of policies.
+            level: Probability with which the value at risk is not exceeded. Default: 0.995.
+            path_count: Number of paths, from 2. Default: 5000.
+            random_state: Seed, from 0. The paths are those of `SimulatePaths` with the same
+                seed. Default: 0.
+            bootstrap: Default: the parameters are taken as known.
+            liability: Default: benefits.
+            probabilities: Probabilities of the quantiles. Default: 0.005, 0.025, 0.05, 0.25, 0.5
+                and their complements.
+            include_path_values: Whether the reply lists the value on every path. Default: false.
+            jump_off: Default: fitted.
+            include_drift_error: Whether error in the estimated drift is allowed for. Default:
+                true.
+            index_model: How the period indices move on. Default: a random walk with drift.
+            cohort_index_model: How the cohort effects move on. Default: as in `Forecast`.
+            specific_index_model: How each population's own index moves on in `li_lee`. Default:
+                AR(1) with a mean.
+            closure: How each path is carried past the fitted ages. Default: the basis's, or else
+                as in `Forecast`.
+            rate_conversion: How m becomes q under the log link. Default: constant force.
+        """
+        reply: AssessLongevityRiskResponse = self._call(
+            "PricingService.AssessLongevityRisk", locals()
         )
         return reply
 
@@ -1020,6 +1189,106 @@ class AsyncCalls(ABC):
         reply: ForecastResponse = await self._call("ForecasterService.Forecast", locals())
         return reply
 
+    async def simulate_paths(
+        self,
+        model: ModelReference | Mapping[str, Any] | str | Record,
+        horizon: int,
+        *,
+        path_count: int | None = None,
+        level: float | None = None,
+        random_state: int | None = None,
+        bootstrap: Bootstrap | Mapping[str, Any] | BootstrapMethod | None = None,
+        returned_path_count: int | None = None,
+        life_expectancy_age: int | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        cohort_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        specific_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        rate_conversion: RateConversion | None = None,
+        infant_rule: InfantRule | None = None,
+        constant_force_from: int | None = None,
+    ) -> SimulatePathsResponse:
+        """Simulates futures of a fitted model, for bounds on rates and on period and cohort life
+        expectancy.
+
+        Args:
+            model: The fitted model.
+            horizon: Number of years to show, from 1 to 200.
+            path_count: Number of paths, from 2. Default: 1000.
+            level: Probability between the bounds. Default: 0.95.
+            random_state: Seed, from 0. The same seed gives the same paths. Default: 0.
+            bootstrap: Default: the parameters are taken as known.
+            returned_path_count: Number of paths, from the first, that the reply holds in full.
+                Default: 0.
+            life_expectancy_age: Age of the life expectancies: one of the fitted ages. Default:
+                the first.
+            jump_off: Default: fitted.
+            include_drift_error: Whether error in the estimated drift is allowed for. Default:
+                true.
+            index_model: How the period indices move on. Default: a random walk with drift.
+            cohort_index_model: How the cohort effects move on. Default: as in `Forecast`.
+            specific_index_model: How each population's own index moves on in `li_lee`. Default:
+                AR(1) with a mean.
+            closure: How each path is carried past the fitted ages. Default: as in `Forecast`.
+            rate_conversion: How m becomes q under the log link. Default: constant force.
+            infant_rule: Rule for a(0) in the life expectancies. Default: Andreev-Kingkade.
+            constant_force_from: Age from which the life expectancies take the force as constant
+                within each group. Default: off.
+        """
+        reply: SimulatePathsResponse = await self._call("ForecasterService.SimulatePaths", locals())
+        return reply
+
+    async def backtest_models(
+        self,
+        data: MortalityData
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Sequence[MortalityData | Mapping[str, Any] | Frame | Record],
+        models: BacktestCandidate
+        | Mapping[str, Any]
+        | Sequence[BacktestCandidate | Mapping[str, Any]],
+        horizon: int,
+        *,
+        origin_count: int | None = None,
+        origin_step: int | None = None,
+        window: int | None = None,
+        level: float | None = None,
+        include_sampling_noise: bool | None = None,
+        rate: ScoredRate | None = None,
+        rank_by: RankingMeasure | None = None,
+        first_age: int | None = None,
+        last_age: int | None = None,
+        excluded_years: ArrayLike | None = None,
+    ) -> BacktestModelsResponse:
+        """Scores and ranks models on how they would have forecast the last years of a history. A
+        model that fails is reported and stops nothing.
+
+        Args:
+            data: The history, one entry for each population.
+            models: The models to compare.
+            horizon: Number of years forecast from each origin.
+            origin_count: Number of origins. Default: 1; with `origin_step`, as many as the data
+                allow.
+            origin_step: Years between origins. Default: 1.
+            window: Number of calendar years that a fit sees, ending at its origin. Default: all
+                up to it.
+            level: Probability between the bounds. Default: 0.95.
+            include_sampling_noise: Whether the bounds are for crude rates. Default: true for
+                counts, false for rates.
+            rate: Default: mx.
+            rank_by: Default: log_rmse.
+            first_age: Youngest age to fit and to score. Default: that of the data.
+            last_age: Oldest age to fit and to score. Default: that of the data.
+            excluded_years: Calendar years that are neither fitted nor scored. Default: none.
+        """
+        reply: BacktestModelsResponse = await self._call(
+            "ForecasterService.BacktestModels", locals()
+        )
+        return reply
+
     async def quote(
         self,
         contract: Contract | Mapping[str, Any] | Product,
@@ -1197,6 +1466,68 @@ class AsyncCalls(ABC):
         """
         reply: TabulateCommutationResponse = await self._call(
             "PricingService.TabulateCommutation", locals()
+        )
+        return reply
+
+    async def assess_longevity_risk(
+        self,
+        model: ModelReference | Mapping[str, Any] | str | Record,
+        basis: Basis | Mapping[str, Any] | Frame | Record,
+        *,
+        contract: Contract | Mapping[str, Any] | Product | None = None,
+        policies: Policies
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | Product
+        | Sequence[Product]
+        | None = None,
+        level: float | None = None,
+        path_count: int | None = None,
+        random_state: int | None = None,
+        bootstrap: Bootstrap | Mapping[str, Any] | BootstrapMethod | None = None,
+        liability: Liability | None = None,
+        probabilities: ArrayLike | None = None,
+        include_path_values: bool | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        cohort_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        specific_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        rate_conversion: RateConversion | None = None,
+    ) -> AssessLongevityRiskResponse:
+        """Values a contract or a book on simulated futures of a fitted model.
+
+        Args:
+            model: The fitted model. With several populations, a life's `risk_class` is the name
+                or the sex of one of them.
+            basis: The assumptions, without `mortality`. A risk class that has a table of its own
+                keeps it in every future.
+            contract: One contract.
+            policies: A book of policies.
+            level: Probability with which the value at risk is not exceeded. Default: 0.995.
+            path_count: Number of paths, from 2. Default: 5000.
+            random_state: Seed, from 0. The paths are those of `SimulatePaths` with the same
+                seed. Default: 0.
+            bootstrap: Default: the parameters are taken as known.
+            liability: Default: benefits.
+            probabilities: Probabilities of the quantiles. Default: 0.005, 0.025, 0.05, 0.25, 0.5
+                and their complements.
+            include_path_values: Whether the reply lists the value on every path. Default: false.
+            jump_off: Default: fitted.
+            include_drift_error: Whether error in the estimated drift is allowed for. Default:
+                true.
+            index_model: How the period indices move on. Default: a random walk with drift.
+            cohort_index_model: How the cohort effects move on. Default: as in `Forecast`.
+            specific_index_model: How each population's own index moves on in `li_lee`. Default:
+                AR(1) with a mean.
+            closure: How each path is carried past the fitted ages. Default: the basis's, or else
+                as in `Forecast`.
+            rate_conversion: How m becomes q under the log link. Default: constant force.
+        """
+        reply: AssessLongevityRiskResponse = await self._call(
+            "PricingService.AssessLongevityRisk", locals()
         )
         return reply
 

@@ -93,5 +93,7 @@ _SPECIAL: dict[str, Callable[[Any], pd.DataFrame]] = {
     "Sheet": lambda sheet: pd.DataFrame(sheet_columns(sheet)).convert_dtypes(),
     "ReadFileResponse": lambda reply: to_frame(reply.rows or reply.files[0]),
     "FitBrassResponse": lambda reply: to_frame(reply.life_table or reply.logits),
+    "AssessLongevityRiskResponse": lambda reply: pd.DataFrame([_scalars(reply)]),
+    "BacktestModelsResponse": lambda reply: pd.DataFrame(map(_scalars, reply.scores)),
     "FitModelResponse": lambda reply: to_frame(reply.fit),
 }

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from lifecalc._record import Frame, Record
 from lifecalc.v1 import (
     apci_pb2,
+    backtest_pb2,
     basis_pb2,
     brass_pb2,
     catalog_pb2,
@@ -34,12 +35,14 @@ from lifecalc.v1 import (
     law_pb2,
     life_table_pb2,
     longevity_gap_pb2,
+    longevity_pb2,
     model_pb2,
     pension_pb2,
     population_pb2,
     portfolio_pb2,
     quote_pb2,
     regrouping_pb2,
+    simulation_pb2,
     smoother_pb2,
     survival_pb2,
     table_pb2,
@@ -56,10 +59,15 @@ __all__ = [
     "ApciParameters",
     "ApciPriors",
     "AssessCensusResponse",
+    "AssessLongevityRiskResponse",
     "AxRule",
+    "BacktestCandidate",
+    "BacktestModelsResponse",
     "Basis",
     "BasisShock",
     "BirthCounts",
+    "Bootstrap",
+    "BootstrapMethod",
     "BrassEstimator",
     "BrassGroupMeans",
     "BrassLogits",
@@ -138,7 +146,9 @@ __all__ = [
     "LawEstimator",
     "LawFit",
     "LawKind",
+    "LawParameter",
     "LawRate",
+    "Liability",
     "Life",
     "LifeExpectancy",
     "LifeStatus",
@@ -152,6 +162,7 @@ __all__ = [
     "ModelKind",
     "ModelReference",
     "ModelResiduals",
+    "ModelScore",
     "ModelSpec",
     "MortalityAdjustment",
     "MortalityData",
@@ -160,6 +171,7 @@ __all__ = [
     "MyersWindows",
     "NearestNeighbour",
     "Notice",
+    "PathValues",
     "PensionPlan",
     "PeriodTerm",
     "Policies",
@@ -167,6 +179,7 @@ __all__ = [
     "PopulationCurve",
     "PopulationForecast",
     "PopulationInterpolation",
+    "PopulationSimulation",
     "PortfolioCashFlows",
     "PortfolioTotals",
     "Premium",
@@ -178,18 +191,22 @@ __all__ = [
     "QuoteMeasure",
     "QuotePensionResponse",
     "QuoteResponse",
+    "RankingMeasure",
     "RateConversion",
+    "RatePaths",
     "ReadFileResponse",
     "ReadOutput",
     "RegressionSpline",
     "RollForward",
     "RolledExposure",
+    "ScoredRate",
     "SecondStage",
     "SelectRates",
     "Sensitivities",
     "Sex",
     "Sheet",
     "SheetColumn",
+    "SimulatePathsResponse",
     "SmoothingSpline",
     "SplitMethod",
     "SurvivorInterpolation",
@@ -202,11 +219,15 @@ __all__ = [
     "ThinPlateSpline",
     "Timing",
     "ValuePortfolioResponse",
+    "ValueQuantiles",
     "WhittakerHenderson",
     "WorkingLifeTotals",
     "WriteFileResponse",
+    "YearlyScores",
     "YieldCurve",
 ]
+ScoredRate = Literal["mx", "qx"]
+RankingMeasure = Literal["log_rmse", "rmse", "mape", "interval_score", "wins"]
 FractionalRule = Literal["udd", "constant_force", "exact", "woolhouse_2", "woolhouse_3"]
 BrassEstimator = Literal["least_squares", "group_means"]
 CensusAgeKind = Literal["closed", "open", "unknown"]
@@ -274,6 +295,7 @@ LawEstimator = Literal[
 ]
 InfantRule = Literal["andreev_kingkade", "coale_demeny", "coale_demeny_q0", "uniform"]
 AxRule = Literal["midpoint", "greville"]
+Liability = Literal["benefits", "net_policy_value", "gross_policy_value"]
 ModelKind = Literal[
     "lee_carter",
     "cbd",
@@ -288,6 +310,7 @@ ModelKind = Literal[
     "reduction_factor",
     "apci",
     "ensemble",
+    "structural",
 ]
 Link = Literal["log", "logit", "log_q"]
 Estimator = Literal["likelihood", "svd", "least_squares", "sums"]
@@ -297,6 +320,7 @@ RolledExposure = Literal["mean", "opening"]
 QuoteMeasure = Literal["moments", "policy_values", "cash_flows", "sensitivities"]
 CashFlowKind = Literal["premium", "death", "maturity", "annuity", "expense"]
 ExpansionMethod = Literal["spline", "constant_force", "uniform"]
+BootstrapMethod = Literal["semiparametric", "residual"]
 GraduationLikelihood = Literal["poisson", "gaussian"]
 KernelShape = Literal["gaussian", "epanechnikov", "tricube", "uniform"]
 ClosureMethod = Literal["kannisto", "constant_force", "terminate", "denuit_goderniaux", "law"]
@@ -438,6 +462,203 @@ class MemberForecast(Record):
     log_mx: NDArray[np.float64]
 
     def __init__(self, name: str, weight: ArrayLike, log_mx: ArrayLike) -> None:
+        self._assign(locals())
+
+
+class BacktestCandidate(Record):
+    """A model to try, and how it forecasts.
+
+    Attributes:
+        spec: The model. One for a single population is fitted to each in turn.
+        name: Label in the reply. Default: its kind, with its place in the list if the kind
+            occurs twice.
+        jump_off: Default: fitted.
+        include_drift_error: Whether error in the estimated drift is allowed for. Default: true.
+        index_model: How the period indices move on. Default: a random walk with drift.
+        cohort_index_model: How the cohort effects move on. Default: as in `Forecast`.
+        specific_index_model: How each population's own index moves on in `li_lee`. Default:
+            AR(1) with a mean.
+    """
+
+    _descriptor = backtest_pb2.BacktestCandidate.DESCRIPTOR
+    spec: ModelSpec | Mapping[str, Any] | Frame | Record | ModelKind | None
+    name: str | None
+    jump_off: JumpOff | None
+    include_drift_error: bool | None
+    index_model: IndexModel | Mapping[str, Any] | IndexMethod | None
+    cohort_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None
+    specific_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None
+
+    def __init__(
+        self,
+        spec: ModelSpec | Mapping[str, Any] | Frame | Record | ModelKind,
+        *,
+        name: str | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        cohort_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+        specific_index_model: IndexModel | Mapping[str, Any] | IndexMethod | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class ModelScore(Record):
+    """One model's errors over all populations, origins, years and ages, with e = observed -
+    forecast. Relative errors are fractions of the observed rate. The figures are absent if the
+    model failed.
+
+    Attributes:
+        name: Label of the model.
+        rank: Place by `rank_by`, from 1. Equal models share a place.
+        wins: How often it had the lowest `rmse`, plus the lowest `mape`, of a population, origin
+            and year.
+        log_rmse: Root of `log_mse`.
+        log_mse: Mean of (ln observed - ln forecast)^2.
+        rmse: Root of `mse`.
+        mse: Mean of e^2.
+        mae: Mean of |e|.
+        me: Mean of e: above 0 where the forecasts were too low.
+        mape: Mean of |e| / observed.
+        mpe: Mean of e / observed.
+        coverage: Share of the observed rates that lay within the bounds.
+        interval_score: Mean width of the bounds on the log rate, plus 2 / (1 - level) times any
+            miss. Lower is better.
+        error: Why the model has no figures; empty if it has.
+    """
+
+    _descriptor = backtest_pb2.ModelScore.DESCRIPTOR
+    name: str
+    rank: int | None
+    wins: int | None
+    log_rmse: float | None
+    log_mse: float | None
+    rmse: float | None
+    mse: float | None
+    mae: float | None
+    me: float | None
+    mape: float | None
+    mpe: float | None
+    coverage: float | None
+    interval_score: float | None
+    error: str
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        rank: int | None = None,
+        wins: int | None = None,
+        log_rmse: float | None = None,
+        log_mse: float | None = None,
+        rmse: float | None = None,
+        mse: float | None = None,
+        mae: float | None = None,
+        me: float | None = None,
+        mape: float | None = None,
+        mpe: float | None = None,
+        coverage: float | None = None,
+        interval_score: float | None = None,
+        error: str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class YearlyScores(Record):
+    """The errors over the ages, a row for each model, origin, population and year.
+
+    Attributes:
+        model: Label of the model.
+        population: Place of the population in `data`, from 0.
+        origin: Last calendar year that the fit saw.
+        year: Calendar year that was forecast.
+        rmse: Root mean squared error.
+        mape: Mean absolute relative error, as a fraction.
+        log_rmse: Root mean squared error on log rates.
+        coverage: Share of the observed rates that lay within the bounds.
+    """
+
+    _descriptor = backtest_pb2.YearlyScores.DESCRIPTOR
+    model: list[str]
+    population: NDArray[np.int64]
+    origin: NDArray[np.int64]
+    year: NDArray[np.int64]
+    rmse: NDArray[np.float64]
+    mape: NDArray[np.float64]
+    log_rmse: NDArray[np.float64]
+    coverage: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        model: str | Sequence[str] | None = None,
+        population: ArrayLike | None = None,
+        origin: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        rmse: ArrayLike | None = None,
+        mape: ArrayLike | None = None,
+        log_rmse: ArrayLike | None = None,
+        coverage: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class BacktestModelsResponse(Record):
+    """How the models did, with the settings that were used.
+
+    Attributes:
+        scores: The models, in the order given.
+        by_year: The errors year by year.
+        best: Label of the model of rank 1; empty if all failed.
+        origins: The origins, earliest first.
+        level: Probability between the bounds.
+        include_sampling_noise: Whether the bounds are for crude rates.
+        rate: The rate that was scored.
+        rank_by: What the models are ranked by.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = backtest_pb2.BacktestModelsResponse.DESCRIPTOR
+    scores: list[ModelScore]
+    by_year: YearlyScores
+    best: str
+    origins: NDArray[np.int64]
+    level: float
+    include_sampling_noise: bool
+    rate: ScoredRate
+    rank_by: RankingMeasure
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        scores: ModelScore
+        | Mapping[str, Any]
+        | str
+        | Sequence[ModelScore | Mapping[str, Any] | str]
+        | None = None,
+        by_year: YearlyScores
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[str]
+        | None = None,
+        best: str | None = None,
+        origins: ArrayLike | None = None,
+        level: float | None = None,
+        include_sampling_noise: bool | None = None,
+        rate: ScoredRate | None = None,
+        rank_by: RankingMeasure | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
         self._assign(locals())
 
 
@@ -2833,9 +3054,9 @@ class IndexForecast(Record):
     ma[j] e(t-j).
 
     Attributes:
-        name: "k" or "k1", "k2", ... by period term; "k2[0]" for the first population's own; "g"
-            for cohorts.
-        year: Calendar year; for "g", the birth year.
+        name: "k", or "k1", "k2", ... by period term; "k2[0]" for the first population's own;
+            "cohort"; or a law's parameter, as "ln b" if it moves on its logarithm.
+        year: Calendar year; for "cohort", the birth year.
         value: Central forecast.
         value_lower: Lower bound.
         value_upper: Upper bound.
@@ -3162,6 +3383,137 @@ class BuildLifeTableResponse(Record):
         self._assign(locals())
 
 
+class ValueQuantiles(Record):
+    """Quantiles of a value over the paths.
+
+    Attributes:
+        probability: Share of the paths with a lower value.
+        value: The value, in the unit of the amounts.
+    """
+
+    _descriptor = longevity_pb2.ValueQuantiles.DESCRIPTOR
+    probability: NDArray[np.float64]
+    value: NDArray[np.float64]
+
+    def __init__(
+        self, *, probability: ArrayLike | None = None, value: ArrayLike | None = None
+    ) -> None:
+        self._assign(locals())
+
+
+class PathValues(Record):
+    """A value on each path.
+
+    Attributes:
+        value: The value, in the unit of the amounts and in the order of the paths.
+    """
+
+    _descriptor = longevity_pb2.PathValues.DESCRIPTOR
+    value: NDArray[np.float64]
+
+    def __init__(self, *, value: ArrayLike | None = None) -> None:
+        self._assign(locals())
+
+
+class AssessLongevityRiskResponse(Record):
+    """The distribution of a liability over the paths, in the unit of the amounts. Higher is worse.
+
+    Attributes:
+        central_value: The value on the central forecast, as `Quote` or `ValuePortfolio` gives it
+            on its table.
+        central_benefits: The value of the benefits alone on the central forecast: what the
+            loadings are a fraction of.
+        mean: Mean of the values.
+        standard_deviation: Standard deviation of the values.
+        value_at_risk: The quantile of the value at `level`. Less `central_value`, it is the
+            capital to hold.
+        expected_shortfall: Mean of the values in the worst 1 - `level` of the paths.
+        loading: (value_at_risk - central_value) / central_benefits; absent if there are no
+            benefits.
+        shortfall_loading: The same for the expected shortfall.
+        quantiles: Quantiles of the value.
+        path_values: The value on every path, if asked for.
+        errors: The policies that could not be valued, and are left out.
+        partial: Whether any policy is left out.
+        level: Probability with which the value at risk is not exceeded.
+        path_count: Number of paths.
+        random_state: The seed.
+        bootstrap: The bootstrap, if any.
+        liability: What was valued.
+        jump_off: The rates from which the paths start.
+        include_drift_error: Whether the paths allow for error in the drift.
+        rate_conversion: How m and q are related.
+        closure: The closure that ended each path, if any; of the first population.
+        fractional: How survival was read between whole ages.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = longevity_pb2.AssessLongevityRiskResponse.DESCRIPTOR
+    central_value: float
+    central_benefits: float
+    mean: float
+    standard_deviation: float
+    value_at_risk: float
+    expected_shortfall: float
+    loading: float | None
+    shortfall_loading: float | None
+    quantiles: ValueQuantiles
+    path_values: PathValues | None
+    errors: list[PolicyError]
+    partial: bool
+    level: float
+    path_count: int
+    random_state: int
+    bootstrap: Bootstrap | None
+    liability: Liability
+    jump_off: JumpOff
+    include_drift_error: bool
+    rate_conversion: RateConversion
+    closure: Closure | None
+    fractional: FractionalRule
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        central_value: float | None = None,
+        central_benefits: float | None = None,
+        mean: float | None = None,
+        standard_deviation: float | None = None,
+        value_at_risk: float | None = None,
+        expected_shortfall: float | None = None,
+        loading: float | None = None,
+        shortfall_loading: float | None = None,
+        quantiles: ValueQuantiles | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        path_values: PathValues | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+        errors: PolicyError
+        | Mapping[str, Any]
+        | int
+        | Sequence[PolicyError | Mapping[str, Any] | int]
+        | None = None,
+        partial: bool | None = None,
+        level: float | None = None,
+        path_count: int | None = None,
+        random_state: int | None = None,
+        bootstrap: Bootstrap | Mapping[str, Any] | BootstrapMethod | None = None,
+        liability: Liability | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        rate_conversion: RateConversion | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        fractional: FractionalRule | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
 class LongevityProvisions(Record):
     """What must be set aside beyond the value on `basis`, as columns with a row for each interest
     rate: minus the sum of the gaps, each weighted by its policy's `policy_count`.
@@ -3316,6 +3668,7 @@ class ModelSpec(Record):
             their logarithm in `age_effect` instead. Default: the observed rates of that year.
         base_year: For `reduction_factor`: the calendar year in which the factors are 1. Default:
             the last one.
+        law: For `structural`: the law. Default: Gompertz.
     """
 
     _descriptor = model_pb2.ModelSpec.DESCRIPTOR
@@ -3335,6 +3688,7 @@ class ModelSpec(Record):
     cohort_pivot_age: float | None
     base_table: TableReference | None
     base_year: int | None
+    law: LawKind | None
 
     def __init__(
         self,
@@ -3355,6 +3709,7 @@ class ModelSpec(Record):
         cohort_pivot_age: float | None = None,
         base_table: TableReference | Mapping[str, Any] | str | Record | None = None,
         base_year: int | None = None,
+        law: LawKind | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -3394,6 +3749,22 @@ class CohortTerm(Record):
         self._assign(locals())
 
 
+class LawParameter(Record):
+    """One parameter of a law through the years.
+
+    Attributes:
+        name: Its name in the law's formula, whose x is the age.
+        value: Its value, by fitted year.
+    """
+
+    _descriptor = model_pb2.LawParameter.DESCRIPTOR
+    name: str
+    value: NDArray[np.float64]
+
+    def __init__(self, name: str, value: ArrayLike) -> None:
+        self._assign(locals())
+
+
 class FittedPopulation(Record):
     """The parameters of one population. Each kind of model has some of the parts.
 
@@ -3406,6 +3777,7 @@ class FittedPopulation(Record):
         apci: The improvements and the priors, if the kind is `apci` or `ensemble`. The other
             parts of an ensemble are those of its `apci` member of the whole history.
         member_forecasts: The members of an `ensemble`; empty in any other model.
+        law_parameters: The parameters of the law in a `structural` model.
     """
 
     _descriptor = model_pb2.FittedPopulation.DESCRIPTOR
@@ -3415,6 +3787,7 @@ class FittedPopulation(Record):
     cohort_term: CohortTerm | None
     apci: ApciParameters | None
     member_forecasts: list[MemberForecast]
+    law_parameters: list[LawParameter]
 
     def __init__(
         self,
@@ -3436,6 +3809,13 @@ class FittedPopulation(Record):
         | Record
         | str
         | Sequence[MemberForecast | Mapping[str, Any] | Frame | Record | str]
+        | None = None,
+        law_parameters: LawParameter
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[LawParameter | Mapping[str, Any] | Frame | Record | str]
         | None = None,
     ) -> None:
         self._assign(locals())
@@ -4319,6 +4699,164 @@ class AbridgeLifeTableResponse(Record):
         data: MortalityData | Mapping[str, Any] | Frame | Record | None = None,
         infant_rule: InfantRule | None = None,
         ax_rule: AxRule | None = None,
+        warnings: Notice
+        | Mapping[str, Any]
+        | str
+        | Sequence[Notice | Mapping[str, Any] | str]
+        | None = None,
+        provenance: Provenance | Mapping[str, Any] | Frame | Record | str | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class Bootstrap(Record):
+    """Error in the parameters, from fitting the model again to resampled deaths.
+
+    Attributes:
+        method: How deaths are resampled.
+        refit_count: Number of refits, among which the paths are shared evenly. Default: 100, or
+            one for each path if there are fewer.
+    """
+
+    _descriptor = simulation_pb2.Bootstrap.DESCRIPTOR
+    method: BootstrapMethod
+    refit_count: int | None
+
+    def __init__(self, method: BootstrapMethod, *, refit_count: int | None = None) -> None:
+        self._assign(locals())
+
+
+class RatePaths(Record):
+    """Simulated rates, a row for each path, year and age.
+
+    Attributes:
+        path: Number of the path, from 0. The same number is the same future in every population.
+        age: First age of the group, in years.
+        year: Calendar year.
+        mx: Central death rate, per person-year.
+    """
+
+    _descriptor = simulation_pb2.RatePaths.DESCRIPTOR
+    path: NDArray[np.int64]
+    age: NDArray[np.int64]
+    year: NDArray[np.int64]
+    mx: NDArray[np.float64]
+
+    def __init__(
+        self,
+        *,
+        path: ArrayLike | None = None,
+        age: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        mx: ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class PopulationSimulation(Record):
+    """The simulated futures of one population, a row for each fitted age and forecast year.
+
+    Attributes:
+        name: Label of the population.
+        age: First age of the group, in years.
+        age_width: Width of the age group, in years, and 0 for an open one; empty for single
+            ages.
+        year: Calendar year.
+        mx: The central forecast of the death rate, per person-year, as `Forecast` gives it.
+        mx_mean: Mean of the rate over the paths.
+        mx_lower: Lower quantile of the rate.
+        mx_upper: Upper quantile of the rate.
+        life_expectancy: On the rates of each year; absent where the ages reach neither an open
+            group nor a closure.
+        cohort_life_expectancy: Of those who reach the age in each year, on the rates that they
+            will meet; absent without a closure.
+        closure: The closure that ended each path, if any.
+        paths: The first paths in full, if asked for.
+    """
+
+    _descriptor = simulation_pb2.PopulationSimulation.DESCRIPTOR
+    name: str
+    age: NDArray[np.int64]
+    age_width: NDArray[np.int64]
+    year: NDArray[np.int64]
+    mx: NDArray[np.float64]
+    mx_mean: NDArray[np.float64]
+    mx_lower: NDArray[np.float64]
+    mx_upper: NDArray[np.float64]
+    life_expectancy: LifeExpectancy | None
+    cohort_life_expectancy: LifeExpectancy | None
+    closure: Closure | None
+    paths: RatePaths | None
+
+    def __init__(
+        self,
+        *,
+        name: str | None = None,
+        age: ArrayLike | None = None,
+        age_width: ArrayLike | None = None,
+        year: ArrayLike | None = None,
+        mx: ArrayLike | None = None,
+        mx_mean: ArrayLike | None = None,
+        mx_lower: ArrayLike | None = None,
+        mx_upper: ArrayLike | None = None,
+        life_expectancy: LifeExpectancy | Mapping[str, Any] | Frame | Record | int | None = None,
+        cohort_life_expectancy: LifeExpectancy
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | None = None,
+        closure: Closure | Mapping[str, Any] | ClosureMethod | None = None,
+        paths: RatePaths | Mapping[str, Any] | Frame | Record | ArrayLike | None = None,
+    ) -> None:
+        self._assign(locals())
+
+
+class SimulatePathsResponse(Record):
+    """Simulated futures, with the settings that they used.
+
+    Attributes:
+        populations: The populations, in the order of the model.
+        level: Probability between the bounds.
+        path_count: Number of paths.
+        random_state: The seed.
+        bootstrap: The bootstrap, if any.
+        jump_off: The rates from which the paths start.
+        include_drift_error: Whether the paths allow for error in the drift.
+        rate_conversion: How m and q are related.
+        warnings: What the caller should know.
+        provenance: What the result was computed with.
+    """
+
+    _descriptor = simulation_pb2.SimulatePathsResponse.DESCRIPTOR
+    populations: list[PopulationSimulation]
+    level: float
+    path_count: int
+    random_state: int
+    bootstrap: Bootstrap | None
+    jump_off: JumpOff
+    include_drift_error: bool
+    rate_conversion: RateConversion
+    warnings: list[Notice]
+    provenance: Provenance
+
+    def __init__(
+        self,
+        *,
+        populations: PopulationSimulation
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | str
+        | Sequence[PopulationSimulation | Mapping[str, Any] | Frame | Record | str]
+        | None = None,
+        level: float | None = None,
+        path_count: int | None = None,
+        random_state: int | None = None,
+        bootstrap: Bootstrap | Mapping[str, Any] | BootstrapMethod | None = None,
+        jump_off: JumpOff | None = None,
+        include_drift_error: bool | None = None,
+        rate_conversion: RateConversion | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str

@@ -37,7 +37,11 @@ def test_allauca_win_counts():
     scores = reference("allauca-2021/backtest_scores.csv")
     errors = scores.pivot(index="model", columns=["sex", "year", "measure"], values="value")
     wins, ties = count_wins(errors.to_numpy())
-    assert dict(zip(errors.index, wins, strict=True)) == {"lee_carter_poisson": 0, "li_lee": 12, "cbd": 8}
+    assert dict(zip(errors.index, wins, strict=True)) == {
+        "lee_carter_poisson": 0,
+        "li_lee": 12,
+        "cbd": 8,
+    }
     assert ties == 0
 
 
@@ -67,7 +71,9 @@ def test_scores_are_those_of_a_forecast_that_never_saw_the_held_out_years(client
 
 def test_models_are_ranked_and_a_failure_stops_nothing(client):
     failing = {"spec": {"kind": "m7", "first_age": 70}, "name": "old ages"}
-    reply = client.backtest_models(both_sexes(), ["cbd", failing, "li_lee", "plat"], 3, origin_count=2)
+    reply = client.backtest_models(
+        both_sexes(), ["cbd", failing, "li_lee", "plat"], 3, origin_count=2
+    )
     scores = reply.to_frame().set_index("name")
     assert list(reply.origins) == [2015, 2016]
     assert "does not fit age 60" in scores.error["old ages"]

@@ -15,7 +15,11 @@ from tests.support.histories import history, rows
 # Romero Rangel (2012), tables 4.1 and 4.3: drift, sigma, and the rows for 2011, 2018 and 2025.
 ROMERO = [
     (-1.79267, 0.90098, [[-1.79, -3.06, -0.53], [-14.34, -19.61, -9.08], [-26.89, -35.83, -17.95]]),
-    (-2.27576, 0.79152, [[-2.28, -3.39, -1.16], [-18.21, -22.83, -13.58], [-34.14, -41.99, -26.28]]),
+    (
+        -2.27576,
+        0.79152,
+        [[-2.28, -3.39, -1.16], [-18.21, -22.83, -13.58], [-34.14, -41.99, -26.28]],
+    ),
 ]
 # Allauca Taipe (2021), tables 3.5, 3.6, 3.11 and 3.12: drift, variance, its error, AIC and BIC.
 ALLAUCA = [
@@ -68,7 +72,9 @@ def test_allauca_random_walk_summaries(client, drift, variance, error, aic, bic)
 
 
 @pytest.mark.parametrize("gaps", [[], [20, 21, 50, 75]], ids=["complete", "gaps"])
-@pytest.mark.parametrize("order", [(1, 0, 0), (2, 0, 0), (1, 1, 0), (2, 1, 0), (0, 1, 2), (1, 1, 1)])
+@pytest.mark.parametrize(
+    "order", [(1, 0, 0), (2, 0, 0), (1, 1, 0), (2, 1, 0), (0, 1, 2), (1, 1, 1)]
+)
 def test_forecasts_agree_with_statsmodels(client, order, gaps):
     from statsmodels.tsa.arima.model import ARIMA
 
@@ -77,7 +83,9 @@ def test_forecasts_agree_with_statsmodels(client, order, gaps):
     values[gaps] = np.nan
     kept = np.isfinite(values)
     years = 1900 + np.flatnonzero(kept)
-    k = project(client, values[kept], 10, years, index_model=arima(*order), include_drift_error=False)
+    k = project(
+        client, values[kept], 10, years, index_model=arima(*order), include_drift_error=False
+    )
     with warnings.catch_warnings(action="ignore"):
         peer = ARIMA(values, order=order, trend="t" if d else "c").fit()
     assert_allclose([k.constant, *k.ar, *k.ma], peer.params[:-1], atol=2e-3)
@@ -107,7 +115,9 @@ def test_the_automatic_order_is_that_of_the_process(client, ar, ma, d):
 
 
 def test_a_walk_without_drift_stays_where_it_is(client):
-    k = project(client, [0, 1, 3], 2, index_model={"method": "random_walk", "include_constant": False})
+    k = project(
+        client, [0, 1, 3], 2, index_model={"method": "random_walk", "include_constant": False}
+    )
     assert (k.constant, *k.value, k.error_variance) == (None, 3, 3, 2.5)
 
 

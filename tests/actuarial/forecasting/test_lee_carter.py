@@ -7,7 +7,12 @@ from tests.support.histories import rows
 from tests.support.reference import national, reference
 
 SVD = {"kind": "lee_carter", "estimator": "svd"}
-SECOND_STAGES = {"none": "none", "dt": "total_deaths", "dxt": "deaths_by_age", "e0": "life_expectancy"}
+SECOND_STAGES = {
+    "none": "none",
+    "dt": "total_deaths",
+    "dxt": "deaths_by_age",
+    "e0": "life_expectancy",
+}
 JUMP_OFFS = {"fitted": "fit", "observed": "actual"}
 
 

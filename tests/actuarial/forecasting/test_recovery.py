@@ -198,7 +198,9 @@ def test_a_base_table_far_from_the_data_is_pointed_out(client):
 @pytest.mark.parametrize("estimator", ["likelihood", "least_squares"])
 def test_structural_model(client, estimator):
     log_b, log_c = -10 + index(1, -0.03, 0.03), 0.095 + index(2, 1e-4, 2e-4)
-    reply = client.fit_model(exact(log_b + X * log_c), {"kind": "structural", "estimator": estimator})
+    reply = client.fit_model(
+        exact(log_b + X * log_c), {"kind": "structural", "estimator": estimator}
+    )
     found = [np.log(part.value) for part in reply.model.populations[0].law_parameters]
     assert_all_close(found, [log_b, log_c])
 

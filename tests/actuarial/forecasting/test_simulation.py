@@ -19,7 +19,17 @@ from tests.support.histories import AGES, YEARS, data_for, history, matrix, rows
     [
         ("lee_carter", {}),
         ("lee_carter", {"include_drift_error": False, "jump_off": "observed"}),
-        ("cbd", {"index_model": {"method": "arima", "ar_order": 1, "difference_order": 1, "ma_order": 0}}),
+        (
+            "cbd",
+            {
+                "index_model": {
+                    "method": "arima",
+                    "ar_order": 1,
+                    "difference_order": 1,
+                    "ma_order": 0,
+                }
+            },
+        ),
         ("apc", {}),
         ("m7", {}),
         ("li_lee", {}),
@@ -33,7 +43,10 @@ def test_quantiles_agree_with_the_closed_form_bounds(client, kind, options):
     closed = client.forecast(fit, 12, **options).populations[-1]
     drawn = client.simulate_paths(fit, 12, path_count=4000, **options).populations[-1]
     assert_allclose(drawn.mx, closed.mx, rtol=1e-12)
-    for exact, found, name in ((closed, drawn, "mx"), (closed.life_expectancy, drawn.life_expectancy, "ex")):
+    for exact, found, name in (
+        (closed, drawn, "mx"),
+        (closed.life_expectancy, drawn.life_expectancy, "ex"),
+    ):
         lower, upper = (f"{name}_{side}" for side in ("lower", "upper"))
         width = getattr(exact, upper) - getattr(exact, lower)
         for side in (lower, upper):
@@ -45,7 +58,9 @@ def test_bounds_are_quantiles_of_the_paths_and_cohorts_follow_diagonals(client):
     options = {"path_count": 700, "closure": "terminate", "level": 0.9}
     (fan,) = client.simulate_paths(fit, 12, returned_path_count=700, **options).populations
     paths = fan.paths.mx.reshape(700, 12, 10)
-    assert_allclose([fan.mx_lower, fan.mx_upper], np.quantile(paths, [0.05, 0.95], 0).reshape(2, -1))
+    assert_allclose(
+        [fan.mx_lower, fan.mx_upper], np.quantile(paths, [0.05, 0.95], 0).reshape(2, -1)
+    )
     assert_allclose(fan.mx_mean, paths.mean(axis=0).ravel())
     for expectancy, mx in (
         (fan.life_expectancy, paths[:, 0]),
@@ -71,7 +86,9 @@ def test_p15_paths_are_repeatable_from_the_random_state(client):
 def test_paths_do_not_depend_on_how_the_work_is_split(bootstrap):
     columns = history()
     counts = {name: columns[name] for name in ("deaths", "exposure")}
-    model = fit_model([from_rows(columns["age"], counts, year=columns["year"])], ModelSpec("m6")).model
+    model = fit_model(
+        [from_rows(columns["age"], counts, year=columns["year"])], ModelSpec("m6")
+    ).model
     simulation = Simulation(model, 4, ProjectionOptions(), Sampling(300, 7, bootstrap))
     whole, split = (np.concatenate([b[0] for b in simulation.batches(size)]) for size in (300, 7))
     assert whole.shape == (300, 4, 30)
@@ -99,7 +116,9 @@ def test_the_bootstrap_adds_the_sampling_error_of_the_fit(client, method, link):
     assert variances[1] - variances[0] == pytest.approx(added, rel=0.2)
 
 
-@pytest.mark.parametrize("kind", ["renshaw_haberman", "m8", "li_lee", "common_index", "reduction_factor", "structural"])
+@pytest.mark.parametrize(
+    "kind", ["renshaw_haberman", "m8", "li_lee", "common_index", "reduction_factor", "structural"]
+)
 def test_every_kind_can_be_bootstrapped(client, kind):
     fit = client.fit_model(data_for(kind, years=YEARS[-12:]), kind)
     bootstrap = {"method": "semiparametric", "refit_count": 2}
@@ -114,7 +133,9 @@ def test_sizes_and_bad_options_are_refused(client):
         with pytest.raises(ResourceExhaustedError, match="path_count: "):
             client.simulate_paths(fit, 50, **options)
     with pytest.raises(InvalidArgumentError, match=r"^bootstrap\.refit_count: is 20, for 10 paths"):
-        client.simulate_paths(fit, 1, path_count=10, bootstrap={"method": "residual", "refit_count": 20})
+        client.simulate_paths(
+            fit, 1, path_count=10, bootstrap={"method": "residual", "refit_count": 20}
+        )
     rates = client.fit_model(rows(AGES, YEARS, mx=0.01), {"kind": "lee_carter", "estimator": "svd"})
     with pytest.raises(InvalidArgumentError, match=r"^bootstrap: needs a model fitted on counts"):
         client.simulate_paths(rates, 1, bootstrap="residual")

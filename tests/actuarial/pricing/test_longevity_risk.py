@@ -17,7 +17,16 @@ BOOK = {
     "term": [0, 20, 0, 15, 0, 12.5, 0] * 2,
     "deferral": [0, 5, 0, 0, 0, 0, 0] * 2,
     "guarantee": [10, 5, 0, 0, 0, 0, 0] * 2,
-    "timing": ["due", "immediate", "continuous", "end_of_period", "continuous", "end_of_period", "due"] * 2,
+    "timing": [
+        "due",
+        "immediate",
+        "continuous",
+        "end_of_period",
+        "continuous",
+        "end_of_period",
+        "due",
+    ]
+    * 2,
     "frequency": [12, 4, 0, 2, 0, 2, 1] * 2,
     "status": ["single"] * 6 + ["last_survivor"] + ["single"] * 6 + ["joint"],
     "second_age": [0, 0, 0, 0, 0, 0, 63] * 2,
@@ -35,9 +44,16 @@ def fit(client):
 def path_tables(client, fit, count):
     """For each population, each path as an unclosed table."""
     tables = []
-    for fan in client.simulate_paths(fit, 70, path_count=count, returned_path_count=count).populations:
+    for fan in client.simulate_paths(
+        fit, 70, path_count=count, returned_path_count=count
+    ).populations:
         qx = 1 - np.exp(-fan.paths.mx.reshape(count, -1))
-        tables.append([{"inline": {"first_age": 60, "first_year": 2020, "age_count": 30, "qx": q}} for q in qx])
+        tables.append(
+            [
+                {"inline": {"first_age": 60, "first_year": 2020, "age_count": 30, "qx": q}}
+                for q in qx
+            ]
+        )
     return tables
 
 
@@ -48,7 +64,9 @@ def test_p15_each_value_is_the_quote_on_that_path(client, fit):
     central = client.quote(ANNUITY, BASIS | {"mortality": client.forecast(fit, 1)})
     assert reply.central_value == central.epv
     basis = BASIS | {"closure": "kannisto"}
-    quotes = [client.quote(ANNUITY, basis | {"mortality": t}) for t in path_tables(client, fit, 4)[0]]
+    quotes = [
+        client.quote(ANNUITY, basis | {"mortality": t}) for t in path_tables(client, fit, 4)[0]
+    ]
     assert_allclose(reply.path_values.value, [quote.epv for quote in quotes], rtol=1e-12)
     assert codes(reply) == ["few_tail_paths"]
 
@@ -66,7 +84,12 @@ def test_a_book_in_force_is_worth_its_valuation_on_each_path(client, fit, option
     basis = {"interest": 0.03, "valuation_date": "2020-06-30"} | options
     book = BOOK | {"age": np.add(BOOK["age"], 2)}
     reply = client.assess_longevity_risk(
-        fit, basis, policies=book, path_count=3, liability="gross_policy_value", include_path_values=True
+        fit,
+        basis,
+        policies=book,
+        path_count=3,
+        liability="gross_policy_value",
+        include_path_values=True,
     )
     tables = [client.forecast(fit, 1), *path_tables(client, fit, 3)[0]]
     totals = [
@@ -82,7 +105,12 @@ def test_the_net_premium_stays_that_of_the_central_forecast(client, fit):
     contract = {"product": "annuity", "lives": [60], "deferral": 5, "frequency": 12}
     basis = BASIS | {"fractional": "woolhouse_3"}
     reply = client.assess_longevity_risk(
-        fit, basis, contract=contract, path_count=2, liability="net_policy_value", include_path_values=True
+        fit,
+        basis,
+        contract=contract,
+        path_count=2,
+        liability="net_policy_value",
+        include_path_values=True,
     )
     premium = client.quote(contract, basis | {"mortality": client.forecast(fit, 1)}).net_premium
     assert reply.central_value == pytest.approx(0, abs=1e-12)
@@ -103,10 +131,16 @@ def test_populations_are_risk_classes_and_other_tables_stay_fixed(client):
         "second_risk_class": ["women", "", "", "male"],
     }
     basis = BASIS | {"risk_classes": {"other": "sult"}}
-    reply = client.assess_longevity_risk(fit, basis, policies=book, path_count=2, include_path_values=True)
-    for men, women, value in zip(*path_tables(client, fit, 2), reply.path_values.value, strict=True):
+    reply = client.assess_longevity_risk(
+        fit, basis, policies=book, path_count=2, include_path_values=True
+    )
+    for men, women, value in zip(
+        *path_tables(client, fit, 2), reply.path_values.value, strict=True
+    ):
         classes = {"male": men, "women": women, "other": "sult"}
-        totals = client.value_portfolio(book, basis | {"risk_classes": classes, "closure": "kannisto"}).totals
+        totals = client.value_portfolio(
+            book, basis | {"risk_classes": classes, "closure": "kannisto"}
+        ).totals
         assert value == pytest.approx(totals.epv, rel=1e-11)
 
 
@@ -120,7 +154,9 @@ def test_measures_of_a_one_year_endowment_agree_with_the_closed_form(client, fit
     assert reply.loading == pytest.approx(low / central - 1, rel=0.05)
     values = np.sort(reply.path_values.value)
     assert reply.expected_shortfall == pytest.approx(values[-400:].mean(), rel=1e-12)
-    assert (reply.mean, reply.standard_deviation) == pytest.approx((values.mean(), values.std(ddof=1)))
+    assert (reply.mean, reply.standard_deviation) == pytest.approx(
+        (values.mean(), values.std(ddof=1))
+    )
     assert_allclose(reply.quantiles.value, np.quantile(values, reply.quantiles.probability))
 
 

@@ -24,11 +24,11 @@ _sym_db = _symbol_database.Default()
 
 from lifecalc.v1 import backtest_pb2 as lifecalc_dot_v1_dot_backtest__pb2
 from lifecalc.v1 import fit_pb2 as lifecalc_dot_v1_dot_fit__pb2
-from lifecalc.v1 import simulation_pb2 as lifecalc_dot_v1_dot_simulation__pb2
 from lifecalc.v1 import forecast_pb2 as lifecalc_dot_v1_dot_forecast__pb2
+from lifecalc.v1 import simulation_pb2 as lifecalc_dot_v1_dot_simulation__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clifecalc/v1/forecaster.proto\x12\x0blifecalc.v1\x1a\x1alifecalc/v1/backtest.proto\x1a\x15lifecalc/v1/fit.proto\x1a\x1clifecalc/v1/simulation.proto\x1a\x1alifecalc/v1/forecast.proto2\xd8\x02\n\x11\x46orecasterService\x12G\n\x08\x46itModel\x12\x1c.lifecalc.v1.FitModelRequest\x1a\x1d.lifecalc.v1.FitModelResponse\x12G\n\x08\x46orecast\x12\x1c.lifecalc.v1.ForecastRequest\x1a\x1d.lifecalc.v1.ForecastResponse\x12V\n\rSimulatePaths\x12!.lifecalc.v1.SimulatePathsRequest\x1a\".lifecalc.v1.SimulatePathsResponse\x12Y\n\x0e\x42\x61\x63ktestModels\x12\".lifecalc.v1.BacktestModelsRequest\x1a#.lifecalc.v1.BacktestModelsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clifecalc/v1/forecaster.proto\x12\x0blifecalc.v1\x1a\x1alifecalc/v1/backtest.proto\x1a\x15lifecalc/v1/fit.proto\x1a\x1alifecalc/v1/forecast.proto\x1a\x1clifecalc/v1/simulation.proto2\xd8\x02\n\x11\x46orecasterService\x12G\n\x08\x46itModel\x12\x1c.lifecalc.v1.FitModelRequest\x1a\x1d.lifecalc.v1.FitModelResponse\x12G\n\x08\x46orecast\x12\x1c.lifecalc.v1.ForecastRequest\x1a\x1d.lifecalc.v1.ForecastResponse\x12V\n\rSimulatePaths\x12!.lifecalc.v1.SimulatePathsRequest\x1a\".lifecalc.v1.SimulatePathsResponse\x12Y\n\x0e\x42\x61\x63ktestModels\x12\".lifecalc.v1.BacktestModelsRequest\x1a#.lifecalc.v1.BacktestModelsResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)

@@ -24,37 +24,40 @@ _sym_db = _symbol_database.Default()
 
 from lifecalc.v1 import apci_pb2 as lifecalc_dot_v1_dot_apci__pb2
 from lifecalc.v1 import common_pb2 as lifecalc_dot_v1_dot_common__pb2
+from lifecalc.v1 import law_pb2 as lifecalc_dot_v1_dot_law__pb2
 from lifecalc.v1 import life_table_pb2 as lifecalc_dot_v1_dot_life__table__pb2
 from lifecalc.v1 import table_pb2 as lifecalc_dot_v1_dot_table__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lifecalc/v1/model.proto\x12\x0blifecalc.v1\x1a\x16lifecalc/v1/apci.proto\x1a\x18lifecalc/v1/common.proto\x1a\x1clifecalc/v1/life_table.proto\x1a\x17lifecalc/v1/table.proto\"8\n\x0b\x43\x65llWeights\x12\x0b\n\x03\x61ge\x18\x01 \x03(\x05\x12\x0c\n\x04year\x18\x02 \x03(\x05\x12\x0e\n\x06weight\x18\x03 \x03(\x01\"\x9c\x05\n\tModelSpec\x12$\n\x04kind\x18\x01 \x01(\x0e\x32\x16.lifecalc.v1.ModelKind\x12\x1f\n\x04link\x18\x02 \x01(\x0e\x32\x11.lifecalc.v1.Link\x12)\n\testimator\x18\x03 \x01(\x0e\x32\x16.lifecalc.v1.Estimator\x12\x18\n\x0b\x63ohort_clip\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x16\n\tfirst_age\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x15\n\x08last_age\x18\x06 \x01(\x05H\x02\x88\x01\x01\x12\x17\n\nfirst_year\x18\x07 \x01(\x05H\x03\x88\x01\x01\x12\x16\n\tlast_year\x18\x08 \x01(\x05H\x04\x88\x01\x01\x12\x16\n\x0e\x65xcluded_years\x18\t \x03(\x05\x12.\n\x0c\x63\x65ll_weights\x18\n \x01(\x0b\x32\x18.lifecalc.v1.CellWeights\x12\x19\n\x0c\x66\x61\x63tor_count\x18\x0b \x01(\x05H\x05\x88\x01\x01\x12.\n\x0csecond_stage\x18\x0c \x01(\x0e\x32\x18.lifecalc.v1.SecondStage\x12,\n\x0binfant_rule\x18\r \x01(\x0e\x32\x17.lifecalc.v1.InfantRule\x12\x1d\n\x10\x63ohort_pivot_age\x18\x0e \x01(\x01H\x06\x88\x01\x01\x12/\n\nbase_table\x18\x0f \x01(\x0b\x32\x1b.lifecalc.v1.TableReference\x12\x16\n\tbase_year\x18\x10 \x01(\x05H\x07\x88\x01\x01\x42\x0e\n\x0c_cohort_clipB\x0c\n\n_first_ageB\x0b\n\t_last_ageB\r\n\x0b_first_yearB\x0c\n\n_last_yearB\x0f\n\r_factor_countB\x13\n\x11_cohort_pivot_ageB\x0c\n\n_base_year\",\n\nPeriodTerm\x12\x0f\n\x07loading\x18\x01 \x03(\x01\x12\r\n\x05index\x18\x02 \x03(\x01\"A\n\nCohortTerm\x12\x0f\n\x07loading\x18\x01 \x03(\x01\x12\x12\n\nbirth_year\x18\x02 \x03(\x05\x12\x0e\n\x06\x65\x66\x66\x65\x63t\x18\x03 \x03(\x01\"\x8f\x02\n\x10\x46ittedPopulation\x12(\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x1a.lifecalc.v1.MortalityData\x12\x12\n\nage_effect\x18\x02 \x03(\x01\x12-\n\x0cperiod_terms\x18\x03 \x03(\x0b\x32\x17.lifecalc.v1.PeriodTerm\x12,\n\x0b\x63ohort_term\x18\x04 \x01(\x0b\x32\x17.lifecalc.v1.CohortTerm\x12)\n\x04\x61pci\x18\n \x01(\x0b\x32\x1b.lifecalc.v1.ApciParameters\x12\x35\n\x10member_forecasts\x18\x0b \x03(\x0b\x32\x1b.lifecalc.v1.MemberForecast\"\x91\x01\n\x05Model\x12$\n\x04spec\x18\x01 \x01(\x0b\x32\x16.lifecalc.v1.ModelSpec\x12\x32\n\x0bpopulations\x18\x02 \x03(\x0b\x32\x1d.lifecalc.v1.FittedPopulation\x12\x1b\n\x0e\x66ormat_version\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\x11\n\x0f_format_version\"M\n\x0eModelReference\x12\x0c\n\x02id\x18\x01 \x01(\tH\x00\x12$\n\x06inline\x18\x02 \x01(\x0b\x32\x12.lifecalc.v1.ModelH\x00\x42\x07\n\x05model*\xdc\x02\n\tModelKind\x12\x1a\n\x16MODEL_KIND_UNSPECIFIED\x10\x00\x12\x19\n\x15MODEL_KIND_LEE_CARTER\x10\x01\x12\x12\n\x0eMODEL_KIND_CBD\x10\x02\x12\x12\n\x0eMODEL_KIND_APC\x10\x03\x12\x1f\n\x1bMODEL_KIND_RENSHAW_HABERMAN\x10\x04\x12\x11\n\rMODEL_KIND_M6\x10\x05\x12\x11\n\rMODEL_KIND_M7\x10\x06\x12\x11\n\rMODEL_KIND_M8\x10\x07\x12\x13\n\x0fMODEL_KIND_PLAT\x10\x08\x12\x15\n\x11MODEL_KIND_LI_LEE\x10\t\x12\x1b\n\x17MODEL_KIND_COMMON_INDEX\x10\n\x12\x1f\n\x1bMODEL_KIND_REDUCTION_FACTOR\x10\x0b\x12\x13\n\x0fMODEL_KIND_APCI\x10\x14\x12\x17\n\x13MODEL_KIND_ENSEMBLE\x10\x15*J\n\x04Link\x12\x14\n\x10LINK_UNSPECIFIED\x10\x00\x12\x0c\n\x08LINK_LOG\x10\x01\x12\x0e\n\nLINK_LOGIT\x10\x02\x12\x0e\n\nLINK_LOG_Q\x10\x03*\x84\x01\n\tEstimator\x12\x19\n\x15\x45STIMATOR_UNSPECIFIED\x10\x00\x12\x18\n\x14\x45STIMATOR_LIKELIHOOD\x10\x01\x12\x11\n\rESTIMATOR_SVD\x10\x02\x12\x1b\n\x17\x45STIMATOR_LEAST_SQUARES\x10\x03\x12\x12\n\x0e\x45STIMATOR_SUMS\x10\x04*\xa3\x01\n\x0bSecondStage\x12\x1c\n\x18SECOND_STAGE_UNSPECIFIED\x10\x00\x12\x15\n\x11SECOND_STAGE_NONE\x10\x01\x12\x1d\n\x19SECOND_STAGE_TOTAL_DEATHS\x10\x02\x12\x1e\n\x1aSECOND_STAGE_DEATHS_BY_AGE\x10\x03\x12 \n\x1cSECOND_STAGE_LIFE_EXPECTANCY\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lifecalc/v1/model.proto\x12\x0blifecalc.v1\x1a\x16lifecalc/v1/apci.proto\x1a\x18lifecalc/v1/common.proto\x1a\x15lifecalc/v1/law.proto\x1a\x1clifecalc/v1/life_table.proto\x1a\x17lifecalc/v1/table.proto\"8\n\x0b\x43\x65llWeights\x12\x0b\n\x03\x61ge\x18\x01 \x03(\x05\x12\x0c\n\x04year\x18\x02 \x03(\x05\x12\x0e\n\x06weight\x18\x03 \x03(\x01\"\xbf\x05\n\tModelSpec\x12$\n\x04kind\x18\x01 \x01(\x0e\x32\x16.lifecalc.v1.ModelKind\x12\x1f\n\x04link\x18\x02 \x01(\x0e\x32\x11.lifecalc.v1.Link\x12)\n\testimator\x18\x03 \x01(\x0e\x32\x16.lifecalc.v1.Estimator\x12\x18\n\x0b\x63ohort_clip\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x16\n\tfirst_age\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x15\n\x08last_age\x18\x06 \x01(\x05H\x02\x88\x01\x01\x12\x17\n\nfirst_year\x18\x07 \x01(\x05H\x03\x88\x01\x01\x12\x16\n\tlast_year\x18\x08 \x01(\x05H\x04\x88\x01\x01\x12\x16\n\x0e\x65xcluded_years\x18\t \x03(\x05\x12.\n\x0c\x63\x65ll_weights\x18\n \x01(\x0b\x32\x18.lifecalc.v1.CellWeights\x12\x19\n\x0c\x66\x61\x63tor_count\x18\x0b \x01(\x05H\x05\x88\x01\x01\x12.\n\x0csecond_stage\x18\x0c \x01(\x0e\x32\x18.lifecalc.v1.SecondStage\x12,\n\x0binfant_rule\x18\r \x01(\x0e\x32\x17.lifecalc.v1.InfantRule\x12\x1d\n\x10\x63ohort_pivot_age\x18\x0e \x01(\x01H\x06\x88\x01\x01\x12/\n\nbase_table\x18\x0f \x01(\x0b\x32\x1b.lifecalc.v1.TableReference\x12\x16\n\tbase_year\x18\x10 \x01(\x05H\x07\x88\x01\x01\x12!\n\x03law\x18\x11 \x01(\x0e\x32\x14.lifecalc.v1.LawKindB\x0e\n\x0c_cohort_clipB\x0c\n\n_first_ageB\x0b\n\t_last_ageB\r\n\x0b_first_yearB\x0c\n\n_last_yearB\x0f\n\r_factor_countB\x13\n\x11_cohort_pivot_ageB\x0c\n\n_base_year\",\n\nPeriodTerm\x12\x0f\n\x07loading\x18\x01 \x03(\x01\x12\r\n\x05index\x18\x02 \x03(\x01\"A\n\nCohortTerm\x12\x0f\n\x07loading\x18\x01 \x03(\x01\x12\x12\n\nbirth_year\x18\x02 \x03(\x05\x12\x0e\n\x06\x65\x66\x66\x65\x63t\x18\x03 \x03(\x01\"+\n\x0cLawParameter\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x03(\x01\"\xc2\x02\n\x10\x46ittedPopulation\x12(\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x1a.lifecalc.v1.MortalityData\x12\x12\n\nage_effect\x18\x02 \x03(\x01\x12-\n\x0cperiod_terms\x18\x03 \x03(\x0b\x32\x17.lifecalc.v1.PeriodTerm\x12,\n\x0b\x63ohort_term\x18\x04 \x01(\x0b\x32\x17.lifecalc.v1.CohortTerm\x12)\n\x04\x61pci\x18\n \x01(\x0b\x32\x1b.lifecalc.v1.ApciParameters\x12\x35\n\x10member_forecasts\x18\x0b \x03(\x0b\x32\x1b.lifecalc.v1.MemberForecast\x12\x31\n\x0elaw_parameters\x18\x05 \x03(\x0b\x32\x19.lifecalc.v1.LawParameter\"\x91\x01\n\x05Model\x12$\n\x04spec\x18\x01 \x01(\x0b\x32\x16.lifecalc.v1.ModelSpec\x12\x32\n\x0bpopulations\x18\x02 \x03(\x0b\x32\x1d.lifecalc.v1.FittedPopulation\x12\x1b\n\x0e\x66ormat_version\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\x11\n\x0f_format_version\"M\n\x0eModelReference\x12\x0c\n\x02id\x18\x01 \x01(\tH\x00\x12$\n\x06inline\x18\x02 \x01(\x0b\x32\x12.lifecalc.v1.ModelH\x00\x42\x07\n\x05model*\xf7\x02\n\tModelKind\x12\x1a\n\x16MODEL_KIND_UNSPECIFIED\x10\x00\x12\x19\n\x15MODEL_KIND_LEE_CARTER\x10\x01\x12\x12\n\x0eMODEL_KIND_CBD\x10\x02\x12\x12\n\x0eMODEL_KIND_APC\x10\x03\x12\x1f\n\x1bMODEL_KIND_RENSHAW_HABERMAN\x10\x04\x12\x11\n\rMODEL_KIND_M6\x10\x05\x12\x11\n\rMODEL_KIND_M7\x10\x06\x12\x11\n\rMODEL_KIND_M8\x10\x07\x12\x13\n\x0fMODEL_KIND_PLAT\x10\x08\x12\x15\n\x11MODEL_KIND_LI_LEE\x10\t\x12\x1b\n\x17MODEL_KIND_COMMON_INDEX\x10\n\x12\x1f\n\x1bMODEL_KIND_REDUCTION_FACTOR\x10\x0b\x12\x13\n\x0fMODEL_KIND_APCI\x10\x14\x12\x17\n\x13MODEL_KIND_ENSEMBLE\x10\x15\x12\x19\n\x15MODEL_KIND_STRUCTURAL\x10\x0c*J\n\x04Link\x12\x14\n\x10LINK_UNSPECIFIED\x10\x00\x12\x0c\n\x08LINK_LOG\x10\x01\x12\x0e\n\nLINK_LOGIT\x10\x02\x12\x0e\n\nLINK_LOG_Q\x10\x03*\x84\x01\n\tEstimator\x12\x19\n\x15\x45STIMATOR_UNSPECIFIED\x10\x00\x12\x18\n\x14\x45STIMATOR_LIKELIHOOD\x10\x01\x12\x11\n\rESTIMATOR_SVD\x10\x02\x12\x1b\n\x17\x45STIMATOR_LEAST_SQUARES\x10\x03\x12\x12\n\x0e\x45STIMATOR_SUMS\x10\x04*\xa3\x01\n\x0bSecondStage\x12\x1c\n\x18SECOND_STAGE_UNSPECIFIED\x10\x00\x12\x15\n\x11SECOND_STAGE_NONE\x10\x01\x12\x1d\n\x19SECOND_STAGE_TOTAL_DEATHS\x10\x02\x12\x1e\n\x1aSECOND_STAGE_DEATHS_BY_AGE\x10\x03\x12 \n\x1cSECOND_STAGE_LIFE_EXPECTANCY\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.model_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_MODELKIND']._serialized_start=1489
-  _globals['_MODELKIND']._serialized_end=1837
-  _globals['_LINK']._serialized_start=1839
-  _globals['_LINK']._serialized_end=1913
-  _globals['_ESTIMATOR']._serialized_start=1916
-  _globals['_ESTIMATOR']._serialized_end=2048
-  _globals['_SECONDSTAGE']._serialized_start=2051
-  _globals['_SECONDSTAGE']._serialized_end=2214
-  _globals['_CELLWEIGHTS']._serialized_start=145
-  _globals['_CELLWEIGHTS']._serialized_end=201
-  _globals['_MODELSPEC']._serialized_start=204
-  _globals['_MODELSPEC']._serialized_end=872
-  _globals['_PERIODTERM']._serialized_start=874
-  _globals['_PERIODTERM']._serialized_end=918
-  _globals['_COHORTTERM']._serialized_start=920
-  _globals['_COHORTTERM']._serialized_end=985
-  _globals['_FITTEDPOPULATION']._serialized_start=988
-  _globals['_FITTEDPOPULATION']._serialized_end=1259
-  _globals['_MODEL']._serialized_start=1262
-  _globals['_MODEL']._serialized_end=1407
-  _globals['_MODELREFERENCE']._serialized_start=1409
-  _globals['_MODELREFERENCE']._serialized_end=1486
+  _globals['_MODELKIND']._serialized_start=1643
+  _globals['_MODELKIND']._serialized_end=2018
+  _globals['_LINK']._serialized_start=2020
+  _globals['_LINK']._serialized_end=2094
+  _globals['_ESTIMATOR']._serialized_start=2097
+  _globals['_ESTIMATOR']._serialized_end=2229
+  _globals['_SECONDSTAGE']._serialized_start=2232
+  _globals['_SECONDSTAGE']._serialized_end=2395
+  _globals['_CELLWEIGHTS']._serialized_start=168
+  _globals['_CELLWEIGHTS']._serialized_end=224
+  _globals['_MODELSPEC']._serialized_start=227
+  _globals['_MODELSPEC']._serialized_end=930
+  _globals['_PERIODTERM']._serialized_start=932
+  _globals['_PERIODTERM']._serialized_end=976
+  _globals['_COHORTTERM']._serialized_start=978
+  _globals['_COHORTTERM']._serialized_end=1043
+  _globals['_LAWPARAMETER']._serialized_start=1045
+  _globals['_LAWPARAMETER']._serialized_end=1088
+  _globals['_FITTEDPOPULATION']._serialized_start=1091
+  _globals['_FITTEDPOPULATION']._serialized_end=1413
+  _globals['_MODEL']._serialized_start=1416
+  _globals['_MODEL']._serialized_end=1561
+  _globals['_MODELREFERENCE']._serialized_start=1563
+  _globals['_MODELREFERENCE']._serialized_end=1640
 # @@protoc_insertion_point(module_scope)

@@ -10,6 +10,7 @@ from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifecalc.v1 import apci_pb2 as _apci_pb2
 from lifecalc.v1 import common_pb2 as _common_pb2
+from lifecalc.v1 import law_pb2 as _law_pb2
 from lifecalc.v1 import life_table_pb2 as _life_table_pb2
 from lifecalc.v1 import table_pb2 as _table_pb2
 import builtins as _builtins
@@ -63,6 +64,8 @@ class _ModelKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ModelKind.V
     """A weighted mean of `apci` and standard models, with bounds that allow for the choice among
     them. The kind to take when in doubt. Its `parameter_count` is that of `apci`.
     """
+    MODEL_KIND_STRUCTURAL: _ModelKind.ValueType  # 12
+    """One law of mortality for m, fitted to each year; its parameters are the indices."""
 
 class ModelKind(_ModelKind, metaclass=_ModelKindEnumTypeWrapper):
     """A stochastic mortality model, by its predictor at age x in year t. The birth year is c = t - x,
@@ -103,6 +106,8 @@ MODEL_KIND_ENSEMBLE: ModelKind.ValueType  # 21
 """A weighted mean of `apci` and standard models, with bounds that allow for the choice among
 them. The kind to take when in doubt. Its `parameter_count` is that of `apci`.
 """
+MODEL_KIND_STRUCTURAL: ModelKind.ValueType  # 12
+"""One law of mortality for m, fitted to each year; its parameters are the indices."""
 Global___ModelKind: _TypeAlias = ModelKind  # noqa: Y015
 
 class _Link:
@@ -255,6 +260,7 @@ class ModelSpec(_message.Message):
     COHORT_PIVOT_AGE_FIELD_NUMBER: _builtins.int
     BASE_TABLE_FIELD_NUMBER: _builtins.int
     BASE_YEAR_FIELD_NUMBER: _builtins.int
+    LAW_FIELD_NUMBER: _builtins.int
     kind: Global___ModelKind.ValueType
     """Required. The model."""
     link: Global___Link.ValueType
@@ -287,6 +293,8 @@ class ModelSpec(_message.Message):
     """
     base_year: _builtins.int
     """For `reduction_factor`: the calendar year in which the factors are 1. Default: the last one."""
+    law: _law_pb2.LawKind.ValueType
+    """For `structural`: the law. Default: Gompertz."""
     @_builtins.property
     def excluded_years(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Calendar years to leave out, such as 2020 and 2021. A forecast starts after the last year that
@@ -322,10 +330,11 @@ class ModelSpec(_message.Message):
         cohort_pivot_age: _builtins.float | None = ...,
         base_table: _table_pb2.TableReference | None = ...,
         base_year: _builtins.int | None = ...,
+        law: _law_pb2.LawKind.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_base_year", b"_base_year", "_cohort_clip", b"_cohort_clip", "_cohort_pivot_age", b"_cohort_pivot_age", "_factor_count", b"_factor_count", "_first_age", b"_first_age", "_first_year", b"_first_year", "_last_age", b"_last_age", "_last_year", b"_last_year", "base_table", b"base_table", "base_year", b"base_year", "cell_weights", b"cell_weights", "cohort_clip", b"cohort_clip", "cohort_pivot_age", b"cohort_pivot_age", "factor_count", b"factor_count", "first_age", b"first_age", "first_year", b"first_year", "last_age", b"last_age", "last_year", b"last_year"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_year", b"_base_year", "_cohort_clip", b"_cohort_clip", "_cohort_pivot_age", b"_cohort_pivot_age", "_factor_count", b"_factor_count", "_first_age", b"_first_age", "_first_year", b"_first_year", "_last_age", b"_last_age", "_last_year", b"_last_year", "base_table", b"base_table", "base_year", b"base_year", "cell_weights", b"cell_weights", "cohort_clip", b"cohort_clip", "cohort_pivot_age", b"cohort_pivot_age", "estimator", b"estimator", "excluded_years", b"excluded_years", "factor_count", b"factor_count", "first_age", b"first_age", "first_year", b"first_year", "infant_rule", b"infant_rule", "kind", b"kind", "last_age", b"last_age", "last_year", b"last_year", "link", b"link", "second_stage", b"second_stage"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_year", b"_base_year", "_cohort_clip", b"_cohort_clip", "_cohort_pivot_age", b"_cohort_pivot_age", "_factor_count", b"_factor_count", "_first_age", b"_first_age", "_first_year", b"_first_year", "_last_age", b"_last_age", "_last_year", b"_last_year", "base_table", b"base_table", "base_year", b"base_year", "cell_weights", b"cell_weights", "cohort_clip", b"cohort_clip", "cohort_pivot_age", b"cohort_pivot_age", "estimator", b"estimator", "excluded_years", b"excluded_years", "factor_count", b"factor_count", "first_age", b"first_age", "first_year", b"first_year", "infant_rule", b"infant_rule", "kind", b"kind", "last_age", b"last_age", "last_year", b"last_year", "law", b"law", "link", b"link", "second_stage", b"second_stage"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__base_year: _TypeAlias = _typing.Literal["base_year"]  # noqa: Y015
     _WhichOneofArgType__base_year: _TypeAlias = _typing.Literal["_base_year", b"_base_year"]  # noqa: Y015
@@ -431,6 +440,34 @@ class CohortTerm(_message.Message):
 Global___CohortTerm: _TypeAlias = CohortTerm  # noqa: Y015
 
 @_typing.final
+class LawParameter(_message.Message):
+    """One parameter of a law through the years."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    VALUE_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Required. Its name in the law's formula, whose x is the age."""
+    @_builtins.property
+    def value(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Required. Its value, by fitted year."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        value: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "value", b"value"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___LawParameter: _TypeAlias = LawParameter  # noqa: Y015
+
+@_typing.final
 class FittedPopulation(_message.Message):
     """The parameters of one population. Each kind of model has some of the parts."""
 
@@ -442,6 +479,7 @@ class FittedPopulation(_message.Message):
     COHORT_TERM_FIELD_NUMBER: _builtins.int
     APCI_FIELD_NUMBER: _builtins.int
     MEMBER_FORECASTS_FIELD_NUMBER: _builtins.int
+    LAW_PARAMETERS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def data(self) -> _common_pb2.MortalityData:
         """Required. The data that were fitted. Their distinct ages and years, in order, index the
@@ -470,6 +508,10 @@ class FittedPopulation(_message.Message):
     def member_forecasts(self) -> _containers.RepeatedCompositeFieldContainer[_apci_pb2.MemberForecast]:
         """The members of an `ensemble`; empty in any other model."""
 
+    @_builtins.property
+    def law_parameters(self) -> _containers.RepeatedCompositeFieldContainer[Global___LawParameter]:
+        """The parameters of the law in a `structural` model."""
+
     def __init__(
         self,
         *,
@@ -479,10 +521,11 @@ class FittedPopulation(_message.Message):
         cohort_term: Global___CohortTerm | None = ...,
         apci: _apci_pb2.ApciParameters | None = ...,
         member_forecasts: _abc.Iterable[_apci_pb2.MemberForecast] | None = ...,
+        law_parameters: _abc.Iterable[Global___LawParameter] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["apci", b"apci", "cohort_term", b"cohort_term", "data", b"data"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["age_effect", b"age_effect", "apci", b"apci", "cohort_term", b"cohort_term", "data", b"data", "member_forecasts", b"member_forecasts", "period_terms", b"period_terms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["age_effect", b"age_effect", "apci", b"apci", "cohort_term", b"cohort_term", "data", b"data", "law_parameters", b"law_parameters", "member_forecasts", b"member_forecasts", "period_terms", b"period_terms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

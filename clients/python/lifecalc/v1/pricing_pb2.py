@@ -22,6 +22,7 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from lifecalc.v1 import longevity_pb2 as lifecalc_dot_v1_dot_longevity__pb2
 from lifecalc.v1 import longevity_gap_pb2 as lifecalc_dot_v1_dot_longevity__gap__pb2
 from lifecalc.v1 import pension_pb2 as lifecalc_dot_v1_dot_pension__pb2
 from lifecalc.v1 import portfolio_pb2 as lifecalc_dot_v1_dot_portfolio__pb2
@@ -29,13 +30,13 @@ from lifecalc.v1 import quote_pb2 as lifecalc_dot_v1_dot_quote__pb2
 from lifecalc.v1 import survival_pb2 as lifecalc_dot_v1_dot_survival__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lifecalc/v1/pricing.proto\x12\x0blifecalc.v1\x1a\x1flifecalc/v1/longevity_gap.proto\x1a\x19lifecalc/v1/pension.proto\x1a\x1blifecalc/v1/portfolio.proto\x1a\x17lifecalc/v1/quote.proto\x1a\x1alifecalc/v1/survival.proto2\x9d\x04\n\x0ePricingService\x12>\n\x05Quote\x12\x19.lifecalc.v1.QuoteRequest\x1a\x1a.lifecalc.v1.QuoteResponse\x12Y\n\x0eValuePortfolio\x12\".lifecalc.v1.ValuePortfolioRequest\x1a#.lifecalc.v1.ValuePortfolioResponse\x12S\n\x0cQuotePension\x12 .lifecalc.v1.QuotePensionRequest\x1a!.lifecalc.v1.QuotePensionResponse\x12S\n\x0c\x43ompareBases\x12 .lifecalc.v1.CompareBasesRequest\x1a!.lifecalc.v1.CompareBasesResponse\x12\\\n\x0f\x43omputeSurvival\x12#.lifecalc.v1.ComputeSurvivalRequest\x1a$.lifecalc.v1.ComputeSurvivalResponse\x12h\n\x13TabulateCommutation\x12\'.lifecalc.v1.TabulateCommutationRequest\x1a(.lifecalc.v1.TabulateCommutationResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lifecalc/v1/pricing.proto\x12\x0blifecalc.v1\x1a\x1blifecalc/v1/longevity.proto\x1a\x1flifecalc/v1/longevity_gap.proto\x1a\x19lifecalc/v1/pension.proto\x1a\x1blifecalc/v1/portfolio.proto\x1a\x17lifecalc/v1/quote.proto\x1a\x1alifecalc/v1/survival.proto2\x87\x05\n\x0ePricingService\x12>\n\x05Quote\x12\x19.lifecalc.v1.QuoteRequest\x1a\x1a.lifecalc.v1.QuoteResponse\x12Y\n\x0eValuePortfolio\x12\".lifecalc.v1.ValuePortfolioRequest\x1a#.lifecalc.v1.ValuePortfolioResponse\x12S\n\x0cQuotePension\x12 .lifecalc.v1.QuotePensionRequest\x1a!.lifecalc.v1.QuotePensionResponse\x12S\n\x0c\x43ompareBases\x12 .lifecalc.v1.CompareBasesRequest\x1a!.lifecalc.v1.CompareBasesResponse\x12\\\n\x0f\x43omputeSurvival\x12#.lifecalc.v1.ComputeSurvivalRequest\x1a$.lifecalc.v1.ComputeSurvivalResponse\x12h\n\x13TabulateCommutation\x12\'.lifecalc.v1.TabulateCommutationRequest\x1a(.lifecalc.v1.TabulateCommutationResponse\x12h\n\x13\x41ssessLongevityRisk\x12\'.lifecalc.v1.AssessLongevityRiskRequest\x1a(.lifecalc.v1.AssessLongevityRiskResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifecalc.v1.pricing_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_PRICINGSERVICE']._serialized_start=185
-  _globals['_PRICINGSERVICE']._serialized_end=726
+  _globals['_PRICINGSERVICE']._serialized_start=214
+  _globals['_PRICINGSERVICE']._serialized_end=861
 # @@protoc_insertion_point(module_scope)
