@@ -580,7 +580,7 @@ class Calls(ABC):
         scale: GraduationScale | None = None,
         weighting: GraduationWeighting | None = None,
         weights: ArrayLike | None = None,
-        conversion: RateConversion | None = None,
+        rate_conversion: RateConversion | None = None,
         level: float | None = None,
     ) -> GraduateRatesResponse:
         """Smooths rates by age, or by age and year, and tests the result.
@@ -604,8 +604,8 @@ class Calls(ABC):
             weighting: How much each cell counts. Default: inverse variance for counts under
                 Whittaker-Henderson or a spline; otherwise equal.
             weights: A weight of 0 or more for each row of `data`, in place of `weighting`.
-            conversion: Between m and q. Default: uniform deaths on a scale of q; otherwise a
-                constant force.
+            rate_conversion: Between m and q. Default: uniform deaths on a scale of q; otherwise
+                a constant force.
             level: Coverage of the bounds, between 0 and 1. Default: 0.95.
         """
         reply: GraduateRatesResponse = self._call("TableBuilderService.GraduateRates", locals())
@@ -695,8 +695,8 @@ class Calls(ABC):
         self,
         data: MortalityData | Mapping[str, Any] | Frame | Record,
         *,
-        age_width: int | None = None,
-        age: ArrayLike | None = None,
+        group_width: int | None = None,
+        group_ages: ArrayLike | None = None,
         open_age: int | None = None,
         radix: float | None = None,
         infant_rule: InfantRule | None = None,
@@ -710,10 +710,10 @@ class Calls(ABC):
 
         Args:
             data: Counts or rates, with every age in every year.
-            age_width: Width of the groups, which start at its multiples; age 0 stays apart.
+            group_width: Width of the groups, which start at its multiples; age 0 stays apart.
                 Default: 5.
-            age: First age of each group, rising from the first age of the data, in place of
-                `age_width`.
+            group_ages: First age of each group, rising from the first age of the data, in place
+                of `group_width`.
             open_age: First age of the open group. Default: that of the last group, if the data
                 have an open group.
             radix: Survivors at the first age. Default: 100000.
@@ -746,7 +746,7 @@ class Calls(ABC):
         denominator: ErrorDenominator | None = None,
         thresholds: ErrorThresholds | Mapping[str, Any] | float | None = None,
         rank_by: TableRanking | None = None,
-        expectancy_age: int | None = None,
+        life_expectancy_age: int | None = None,
     ) -> CompareTablesResponse:
         """Sets tables side by side: errors, gaps in life expectancy, expected deaths and ranks.
 
@@ -762,8 +762,8 @@ class Calls(ABC):
             thresholds: The size that each error may reach. Default: those of `ErrorThresholds`.
             rank_by: What to rank by. Default: life expectancy if any table has one, and
                 otherwise MAE.
-            expectancy_age: Age of the life expectancy that is reported and ranked. Default: the
-                first age compared that every table has.
+            life_expectancy_age: Age of the life expectancy that is reported and ranked. Default:
+                the first age compared that every table has.
         """
         reply: CompareTablesResponse = self._call("TableBuilderService.CompareTables", locals())
         return reply
@@ -1587,7 +1587,7 @@ class AsyncCalls(ABC):
         scale: GraduationScale | None = None,
         weighting: GraduationWeighting | None = None,
         weights: ArrayLike | None = None,
-        conversion: RateConversion | None = None,
+        rate_conversion: RateConversion | None = None,
         level: float | None = None,
     ) -> GraduateRatesResponse:
         """Smooths rates by age, or by age and year, and tests the result.
@@ -1611,8 +1611,8 @@ class AsyncCalls(ABC):
             weighting: How much each cell counts. Default: inverse variance for counts under
                 Whittaker-Henderson or a spline; otherwise equal.
             weights: A weight of 0 or more for each row of `data`, in place of `weighting`.
-            conversion: Between m and q. Default: uniform deaths on a scale of q; otherwise a
-                constant force.
+            rate_conversion: Between m and q. Default: uniform deaths on a scale of q; otherwise
+                a constant force.
             level: Coverage of the bounds, between 0 and 1. Default: 0.95.
         """
         reply: GraduateRatesResponse = await self._call(
@@ -1706,8 +1706,8 @@ class AsyncCalls(ABC):
         self,
         data: MortalityData | Mapping[str, Any] | Frame | Record,
         *,
-        age_width: int | None = None,
-        age: ArrayLike | None = None,
+        group_width: int | None = None,
+        group_ages: ArrayLike | None = None,
         open_age: int | None = None,
         radix: float | None = None,
         infant_rule: InfantRule | None = None,
@@ -1721,10 +1721,10 @@ class AsyncCalls(ABC):
 
         Args:
             data: Counts or rates, with every age in every year.
-            age_width: Width of the groups, which start at its multiples; age 0 stays apart.
+            group_width: Width of the groups, which start at its multiples; age 0 stays apart.
                 Default: 5.
-            age: First age of each group, rising from the first age of the data, in place of
-                `age_width`.
+            group_ages: First age of each group, rising from the first age of the data, in place
+                of `group_width`.
             open_age: First age of the open group. Default: that of the last group, if the data
                 have an open group.
             radix: Survivors at the first age. Default: 100000.
@@ -1757,7 +1757,7 @@ class AsyncCalls(ABC):
         denominator: ErrorDenominator | None = None,
         thresholds: ErrorThresholds | Mapping[str, Any] | float | None = None,
         rank_by: TableRanking | None = None,
-        expectancy_age: int | None = None,
+        life_expectancy_age: int | None = None,
     ) -> CompareTablesResponse:
         """Sets tables side by side: errors, gaps in life expectancy, expected deaths and ranks.
 
@@ -1773,8 +1773,8 @@ class AsyncCalls(ABC):
             thresholds: The size that each error may reach. Default: those of `ErrorThresholds`.
             rank_by: What to rank by. Default: life expectancy if any table has one, and
                 otherwise MAE.
-            expectancy_age: Age of the life expectancy that is reported and ranked. Default: the
-                first age compared that every table has.
+            life_expectancy_age: Age of the life expectancy that is reported and ranked. Default:
+                the first age compared that every table has.
         """
         reply: CompareTablesResponse = await self._call(
             "TableBuilderService.CompareTables", locals()

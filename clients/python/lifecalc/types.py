@@ -1803,8 +1803,8 @@ class TableComparison(Record):
         year: Calendar year; absent if neither it nor the reference has one.
         index: Place of the table in the request, from 0.
         rank: Rank from 1, shared by ties; absent if the figure ranked is.
-        life_expectancy: Expectation of life at `expectancy_age`; absent if the table does not
-            reach the end of life.
+        life_expectancy: Expectation of life at `life_expectancy_age`; absent if the table does
+            not reach the end of life.
         mse: Mean squared error.
         mae: Mean absolute error.
         me: Mean error.
@@ -1887,7 +1887,7 @@ class CompareTablesResponse(Record):
         denominator: What relative errors were divided by.
         thresholds: The thresholds used.
         rank_by: What the tables were ranked by.
-        expectancy_age: Age of `life_expectancy`; absent if the tables share no age.
+        life_expectancy_age: Age of `life_expectancy`; absent if the tables share no age.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -1898,7 +1898,7 @@ class CompareTablesResponse(Record):
     denominator: ErrorDenominator
     thresholds: ErrorThresholds
     rank_by: TableRanking
-    expectancy_age: int | None
+    life_expectancy_age: int | None
     warnings: list[Notice]
     provenance: Provenance
 
@@ -1916,7 +1916,7 @@ class CompareTablesResponse(Record):
         denominator: ErrorDenominator | None = None,
         thresholds: ErrorThresholds | Mapping[str, Any] | float | None = None,
         rank_by: TableRanking | None = None,
-        expectancy_age: int | None = None,
+        life_expectancy_age: int | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str
@@ -2908,7 +2908,7 @@ class GraduateRatesResponse(Record):
         scale: What was smoothed.
         weighting: The weighting used; unspecified where `weights` were given.
         likelihood: The likelihood used.
-        conversion: The conversion used.
+        rate_conversion: The conversion used.
         level: Coverage of the bounds.
         warnings: What the caller should know.
         provenance: What the result was computed with.
@@ -2938,7 +2938,7 @@ class GraduateRatesResponse(Record):
     scale: GraduationScale
     weighting: GraduationWeighting | None
     likelihood: GraduationLikelihood
-    conversion: RateConversion
+    rate_conversion: RateConversion
     level: float
     warnings: list[Notice]
     provenance: Provenance
@@ -2969,7 +2969,7 @@ class GraduateRatesResponse(Record):
         scale: GraduationScale | None = None,
         weighting: GraduationWeighting | None = None,
         likelihood: GraduationLikelihood | None = None,
-        conversion: RateConversion | None = None,
+        rate_conversion: RateConversion | None = None,
         level: float | None = None,
         warnings: Notice
         | Mapping[str, Any]

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from lifecalc import InvalidArgumentError, MortalityData
+from tests.support.mortality import codes
 from tests.support.reference import national, reference
 
 COLUMNS = ("mx", "qx", "ax", "lx", "dx", "person_years", "person_years_above", "ex")
@@ -14,10 +15,6 @@ ROMERO = {"radix": 1, "infant_rule": "coale_demeny", "constant_force_from": 75}
 def only(client, data, **options):
     (table,) = client.build_life_table(data, **options).life_tables
     return table
-
-
-def codes(reply):
-    return [warning.code for warning in reply.warnings]
 
 
 @pytest.mark.parametrize("sex", ["male", "female"])
@@ -44,6 +41,29 @@ def test_aparicio_life_expectancy(client, sex, e0):
     expected = reference("aparicio/mexico_2010_life_table.csv").query("sex == @sex")
     for column in ("mx", "qx", "lx", "dx", "person_years", "ex"):
         assert_allclose(getattr(table, column), expected[column], rtol=1e-9)
+
+
+def test_aparicio_both_sexes(client):
+    male, female = (client.get_demo_data(f"mexico_2010_{sex}").data for sex in ("male", "female"))
+    both = male.replace(
+        deaths=male.deaths + female.deaths, exposure=male.exposure + female.exposure
+    )
+    table = only(client, both, ax=[0.3] + [0.4] * 4 + [0.5] * 96)
+    expected = reference("aparicio/mexico_2010_life_table.csv").query("sex == 'total'")
+    assert_allclose(table.ex, expected.ex, rtol=1e-9)
+
+
+@pytest.mark.parametrize("sex", ["male", "female"])
+def test_allauca_life_expectancies(client, sex):
+    rows = reference("allauca-2021/li_lee_px_2020_2060.csv").query("sex == @sex")
+    data = {"age": rows.age, "year": rows.year, "qx": 1 - rows.px}
+    built = client.build_life_table(data, infant_rule="uniform").to_frame()
+    printed = reference("allauca-2021/life_expectancy.csv").query("sex == @sex")
+    both = printed.merge(built, on=["year", "age"])
+    assert len(both) == len(printed)
+    assert_allclose(both.ex_y, both.ex_x, rtol=0, atol=0.01)
+    if sex == "male":
+        assert_allclose(built.ex[97:101], [0.556, 0.525, 0.506, 0.5], rtol=0, atol=5e-4)
 
 
 def test_pooled_top_ages_against_r_demography(client):

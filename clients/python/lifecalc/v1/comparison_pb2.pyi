@@ -277,7 +277,7 @@ class CompareTablesRequest(_message.Message):
     DENOMINATOR_FIELD_NUMBER: _builtins.int
     THRESHOLDS_FIELD_NUMBER: _builtins.int
     RANK_BY_FIELD_NUMBER: _builtins.int
-    EXPECTANCY_AGE_FIELD_NUMBER: _builtins.int
+    LIFE_EXPECTANCY_AGE_FIELD_NUMBER: _builtins.int
     reference: _builtins.int
     """Place of the reference in `tables`, from 0. Default: 0."""
     first_age: _builtins.int
@@ -290,7 +290,7 @@ class CompareTablesRequest(_message.Message):
     """What relative errors are divided by. Default: the reference."""
     rank_by: Global___TableRanking.ValueType
     """What to rank by. Default: life expectancy if any table has one, and otherwise MAE."""
-    expectancy_age: _builtins.int
+    life_expectancy_age: _builtins.int
     """Age of the life expectancy that is reported and ranked. Default: the first age compared that
     every table has.
     """
@@ -313,24 +313,24 @@ class CompareTablesRequest(_message.Message):
         denominator: Global___ErrorDenominator.ValueType = ...,
         thresholds: Global___ErrorThresholds | None = ...,
         rank_by: Global___TableRanking.ValueType = ...,
-        expectancy_age: _builtins.int | None = ...,
+        life_expectancy_age: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_expectancy_age", b"_expectancy_age", "_first_age", b"_first_age", "_last_age", b"_last_age", "expectancy_age", b"expectancy_age", "first_age", b"first_age", "last_age", b"last_age", "thresholds", b"thresholds"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_first_age", b"_first_age", "_last_age", b"_last_age", "_life_expectancy_age", b"_life_expectancy_age", "first_age", b"first_age", "last_age", b"last_age", "life_expectancy_age", b"life_expectancy_age", "thresholds", b"thresholds"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_expectancy_age", b"_expectancy_age", "_first_age", b"_first_age", "_last_age", b"_last_age", "denominator", b"denominator", "expectancy_age", b"expectancy_age", "first_age", b"first_age", "last_age", b"last_age", "quantity", b"quantity", "rank_by", b"rank_by", "reference", b"reference", "tables", b"tables", "thresholds", b"thresholds"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_age", b"_first_age", "_last_age", b"_last_age", "_life_expectancy_age", b"_life_expectancy_age", "denominator", b"denominator", "first_age", b"first_age", "last_age", b"last_age", "life_expectancy_age", b"life_expectancy_age", "quantity", b"quantity", "rank_by", b"rank_by", "reference", b"reference", "tables", b"tables", "thresholds", b"thresholds"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType__expectancy_age: _TypeAlias = _typing.Literal["expectancy_age"]  # noqa: Y015
-    _WhichOneofArgType__expectancy_age: _TypeAlias = _typing.Literal["_expectancy_age", b"_expectancy_age"]  # noqa: Y015
     _WhichOneofReturnType__first_age: _TypeAlias = _typing.Literal["first_age"]  # noqa: Y015
     _WhichOneofArgType__first_age: _TypeAlias = _typing.Literal["_first_age", b"_first_age"]  # noqa: Y015
     _WhichOneofReturnType__last_age: _TypeAlias = _typing.Literal["last_age"]  # noqa: Y015
     _WhichOneofArgType__last_age: _TypeAlias = _typing.Literal["_last_age", b"_last_age"]  # noqa: Y015
-    @_typing.overload
-    def WhichOneof(self, oneof_group: _WhichOneofArgType__expectancy_age) -> _WhichOneofReturnType__expectancy_age | None: ...
+    _WhichOneofReturnType__life_expectancy_age: _TypeAlias = _typing.Literal["life_expectancy_age"]  # noqa: Y015
+    _WhichOneofArgType__life_expectancy_age: _TypeAlias = _typing.Literal["_life_expectancy_age", b"_life_expectancy_age"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__first_age) -> _WhichOneofReturnType__first_age | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__last_age) -> _WhichOneofReturnType__last_age | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__life_expectancy_age) -> _WhichOneofReturnType__life_expectancy_age | None: ...
 
 Global___CompareTablesRequest: _TypeAlias = CompareTablesRequest  # noqa: Y015
 
@@ -374,7 +374,7 @@ class TableComparison(_message.Message):
     rank: _builtins.int
     """Rank from 1, shared by ties; absent if the figure ranked is."""
     life_expectancy: _builtins.float
-    """Expectation of life at `expectancy_age`; absent if the table does not reach the end of life."""
+    """Expectation of life at `life_expectancy_age`; absent if the table does not reach the end of life."""
     mse: _builtins.float
     """Mean squared error."""
     mae: _builtins.float
@@ -490,7 +490,7 @@ class CompareTablesResponse(_message.Message):
     DENOMINATOR_FIELD_NUMBER: _builtins.int
     THRESHOLDS_FIELD_NUMBER: _builtins.int
     RANK_BY_FIELD_NUMBER: _builtins.int
-    EXPECTANCY_AGE_FIELD_NUMBER: _builtins.int
+    LIFE_EXPECTANCY_AGE_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     quantity: Global___ComparedQuantity.ValueType
@@ -499,7 +499,7 @@ class CompareTablesResponse(_message.Message):
     """What relative errors were divided by."""
     rank_by: Global___TableRanking.ValueType
     """What the tables were ranked by."""
-    expectancy_age: _builtins.int
+    life_expectancy_age: _builtins.int
     """Age of `life_expectancy`; absent if the tables share no age."""
     @_builtins.property
     def comparisons(self) -> _containers.RepeatedCompositeFieldContainer[Global___TableComparison]:
@@ -527,16 +527,16 @@ class CompareTablesResponse(_message.Message):
         denominator: Global___ErrorDenominator.ValueType = ...,
         thresholds: Global___ErrorThresholds | None = ...,
         rank_by: Global___TableRanking.ValueType = ...,
-        expectancy_age: _builtins.int | None = ...,
+        life_expectancy_age: _builtins.int | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_expectancy_age", b"_expectancy_age", "expectancy_age", b"expectancy_age", "provenance", b"provenance", "thresholds", b"thresholds"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_life_expectancy_age", b"_life_expectancy_age", "life_expectancy_age", b"life_expectancy_age", "provenance", b"provenance", "thresholds", b"thresholds"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_expectancy_age", b"_expectancy_age", "comparisons", b"comparisons", "denominator", b"denominator", "expectancy_age", b"expectancy_age", "provenance", b"provenance", "quantity", b"quantity", "rank_by", b"rank_by", "thresholds", b"thresholds", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_life_expectancy_age", b"_life_expectancy_age", "comparisons", b"comparisons", "denominator", b"denominator", "life_expectancy_age", b"life_expectancy_age", "provenance", b"provenance", "quantity", b"quantity", "rank_by", b"rank_by", "thresholds", b"thresholds", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType__expectancy_age: _TypeAlias = _typing.Literal["expectancy_age"]  # noqa: Y015
-    _WhichOneofArgType__expectancy_age: _TypeAlias = _typing.Literal["_expectancy_age", b"_expectancy_age"]  # noqa: Y015
-    def WhichOneof(self, oneof_group: _WhichOneofArgType__expectancy_age) -> _WhichOneofReturnType__expectancy_age | None: ...
+    _WhichOneofReturnType__life_expectancy_age: _TypeAlias = _typing.Literal["life_expectancy_age"]  # noqa: Y015
+    _WhichOneofArgType__life_expectancy_age: _TypeAlias = _typing.Literal["_life_expectancy_age", b"_life_expectancy_age"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__life_expectancy_age) -> _WhichOneofReturnType__life_expectancy_age | None: ...
 
 Global___CompareTablesResponse: _TypeAlias = CompareTablesResponse  # noqa: Y015

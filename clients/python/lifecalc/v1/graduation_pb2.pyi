@@ -120,7 +120,7 @@ class GraduateRatesRequest(_message.Message):
     SCALE_FIELD_NUMBER: _builtins.int
     WEIGHTING_FIELD_NUMBER: _builtins.int
     WEIGHTS_FIELD_NUMBER: _builtins.int
-    CONVERSION_FIELD_NUMBER: _builtins.int
+    RATE_CONVERSION_FIELD_NUMBER: _builtins.int
     LEVEL_FIELD_NUMBER: _builtins.int
     first_age: _builtins.int
     """First age to graduate; younger ages keep their crude rates. Default: the first of the data."""
@@ -134,7 +134,7 @@ class GraduateRatesRequest(_message.Message):
     """How much each cell counts. Default: inverse variance for counts under Whittaker-Henderson or a
     spline; otherwise equal.
     """
-    conversion: _forecast_pb2.RateConversion.ValueType
+    rate_conversion: _forecast_pb2.RateConversion.ValueType
     """Between m and q. Default: uniform deaths on a scale of q; otherwise a constant force."""
     level: _builtins.float
     """Coverage of the bounds, between 0 and 1. Default: 0.95."""
@@ -195,12 +195,12 @@ class GraduateRatesRequest(_message.Message):
         scale: Global___GraduationScale.ValueType = ...,
         weighting: Global___GraduationWeighting.ValueType = ...,
         weights: _abc.Iterable[_builtins.float] | None = ...,
-        conversion: _forecast_pb2.RateConversion.ValueType = ...,
+        rate_conversion: _forecast_pb2.RateConversion.ValueType = ...,
         level: _builtins.float | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_first_age", b"_first_age", "_last_age", b"_last_age", "_level", b"_level", "data", b"data", "first_age", b"first_age", "kernel", b"kernel", "last_age", b"last_age", "level", b"level", "local_regression", b"local_regression", "method", b"method", "moving_average", b"moving_average", "nearest_neighbour", b"nearest_neighbour", "regression_spline", b"regression_spline", "smoothing_spline", b"smoothing_spline", "thin_plate", b"thin_plate", "whittaker_henderson", b"whittaker_henderson"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_age", b"_first_age", "_last_age", b"_last_age", "_level", b"_level", "conversion", b"conversion", "data", b"data", "first_age", b"first_age", "kernel", b"kernel", "last_age", b"last_age", "level", b"level", "local_regression", b"local_regression", "method", b"method", "moving_average", b"moving_average", "nearest_neighbour", b"nearest_neighbour", "regression_spline", b"regression_spline", "scale", b"scale", "smoothing_spline", b"smoothing_spline", "thin_plate", b"thin_plate", "weighting", b"weighting", "weights", b"weights", "whittaker_henderson", b"whittaker_henderson"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_age", b"_first_age", "_last_age", b"_last_age", "_level", b"_level", "data", b"data", "first_age", b"first_age", "kernel", b"kernel", "last_age", b"last_age", "level", b"level", "local_regression", b"local_regression", "method", b"method", "moving_average", b"moving_average", "nearest_neighbour", b"nearest_neighbour", "rate_conversion", b"rate_conversion", "regression_spline", b"regression_spline", "scale", b"scale", "smoothing_spline", b"smoothing_spline", "thin_plate", b"thin_plate", "weighting", b"weighting", "weights", b"weights", "whittaker_henderson", b"whittaker_henderson"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__first_age: _TypeAlias = _typing.Literal["first_age"]  # noqa: Y015
     _WhichOneofArgType__first_age: _TypeAlias = _typing.Literal["_first_age", b"_first_age"]  # noqa: Y015
@@ -250,7 +250,7 @@ class GraduateRatesResponse(_message.Message):
     SCALE_FIELD_NUMBER: _builtins.int
     WEIGHTING_FIELD_NUMBER: _builtins.int
     LIKELIHOOD_FIELD_NUMBER: _builtins.int
-    CONVERSION_FIELD_NUMBER: _builtins.int
+    RATE_CONVERSION_FIELD_NUMBER: _builtins.int
     LEVEL_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
@@ -276,7 +276,7 @@ class GraduateRatesResponse(_message.Message):
     """The weighting used; unspecified where `weights` were given."""
     likelihood: _smoother_pb2.GraduationLikelihood.ValueType
     """The likelihood used."""
-    conversion: _forecast_pb2.RateConversion.ValueType
+    rate_conversion: _forecast_pb2.RateConversion.ValueType
     """The conversion used."""
     level: _builtins.float
     """Coverage of the bounds."""
@@ -370,14 +370,14 @@ class GraduateRatesResponse(_message.Message):
         scale: Global___GraduationScale.ValueType = ...,
         weighting: Global___GraduationWeighting.ValueType = ...,
         likelihood: _smoother_pb2.GraduationLikelihood.ValueType = ...,
-        conversion: _forecast_pb2.RateConversion.ValueType = ...,
+        rate_conversion: _forecast_pb2.RateConversion.ValueType = ...,
         level: _builtins.float = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation", "_year_smoothing", b"_year_smoothing", "cross_validation", b"cross_validation", "data", b"data", "provenance", b"provenance", "table", b"table", "tests", b"tests", "year_smoothing", b"year_smoothing"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation", "_year_smoothing", b"_year_smoothing", "age", b"age", "conversion", b"conversion", "cross_validation", b"cross_validation", "crude_mx", b"crude_mx", "data", b"data", "deviance", b"deviance", "effective_df", b"effective_df", "graduated", b"graduated", "level", b"level", "likelihood", b"likelihood", "method", b"method", "mx", b"mx", "mx_lower", b"mx_lower", "mx_upper", b"mx_upper", "observed", b"observed", "provenance", b"provenance", "qx", b"qx", "scale", b"scale", "smoothing", b"smoothing", "standard_error", b"standard_error", "table", b"table", "table_id", b"table_id", "tests", b"tests", "warnings", b"warnings", "weighting", b"weighting", "year", b"year", "year_smoothing", b"year_smoothing"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation", "_year_smoothing", b"_year_smoothing", "age", b"age", "cross_validation", b"cross_validation", "crude_mx", b"crude_mx", "data", b"data", "deviance", b"deviance", "effective_df", b"effective_df", "graduated", b"graduated", "level", b"level", "likelihood", b"likelihood", "method", b"method", "mx", b"mx", "mx_lower", b"mx_lower", "mx_upper", b"mx_upper", "observed", b"observed", "provenance", b"provenance", "qx", b"qx", "rate_conversion", b"rate_conversion", "scale", b"scale", "smoothing", b"smoothing", "standard_error", b"standard_error", "table", b"table", "table_id", b"table_id", "tests", b"tests", "warnings", b"warnings", "weighting", b"weighting", "year", b"year", "year_smoothing", b"year_smoothing"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cross_validation: _TypeAlias = _typing.Literal["cross_validation"]  # noqa: Y015
     _WhichOneofArgType__cross_validation: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation"]  # noqa: Y015

@@ -200,8 +200,8 @@ class AbridgeLifeTableRequest(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     DATA_FIELD_NUMBER: _builtins.int
-    AGE_WIDTH_FIELD_NUMBER: _builtins.int
-    AGE_FIELD_NUMBER: _builtins.int
+    GROUP_WIDTH_FIELD_NUMBER: _builtins.int
+    GROUP_AGES_FIELD_NUMBER: _builtins.int
     OPEN_AGE_FIELD_NUMBER: _builtins.int
     RADIX_FIELD_NUMBER: _builtins.int
     INFANT_RULE_FIELD_NUMBER: _builtins.int
@@ -210,7 +210,7 @@ class AbridgeLifeTableRequest(_message.Message):
     OPEN_MX_FIELD_NUMBER: _builtins.int
     INFANT_AX_FIELD_NUMBER: _builtins.int
     AX_RULE_FIELD_NUMBER: _builtins.int
-    age_width: _builtins.int
+    group_width: _builtins.int
     """Width of the groups, which start at its multiples; age 0 stays apart. Default: 5."""
     open_age: _builtins.int
     """First age of the open group. Default: that of the last group, if the data have an open group."""
@@ -231,8 +231,8 @@ class AbridgeLifeTableRequest(_message.Message):
         """Required. Counts or rates, with every age in every year."""
 
     @_builtins.property
-    def age(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
-        """First age of each group, rising from the first age of the data, in place of `age_width`."""
+    def group_ages(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """First age of each group, rising from the first age of the data, in place of `group_width`."""
 
     @_builtins.property
     def ax(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
@@ -244,8 +244,8 @@ class AbridgeLifeTableRequest(_message.Message):
         self,
         *,
         data: _common_pb2.MortalityData | None = ...,
-        age_width: _builtins.int | None = ...,
-        age: _abc.Iterable[_builtins.int] | None = ...,
+        group_width: _builtins.int | None = ...,
+        group_ages: _abc.Iterable[_builtins.int] | None = ...,
         open_age: _builtins.int | None = ...,
         radix: _builtins.float | None = ...,
         infant_rule: _life_table_pb2.InfantRule.ValueType = ...,
@@ -255,14 +255,14 @@ class AbridgeLifeTableRequest(_message.Message):
         infant_ax: _builtins.float | None = ...,
         ax_rule: _life_table_pb2.AxRule.ValueType = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_age_width", b"_age_width", "_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_open_age", b"_open_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "age_width", b"age_width", "constant_force_from", b"constant_force_from", "data", b"data", "infant_ax", b"infant_ax", "open_age", b"open_age", "open_mx", b"open_mx", "radix", b"radix"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_group_width", b"_group_width", "_infant_ax", b"_infant_ax", "_open_age", b"_open_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "constant_force_from", b"constant_force_from", "data", b"data", "group_width", b"group_width", "infant_ax", b"infant_ax", "open_age", b"open_age", "open_mx", b"open_mx", "radix", b"radix"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age_width", b"_age_width", "_constant_force_from", b"_constant_force_from", "_infant_ax", b"_infant_ax", "_open_age", b"_open_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "age", b"age", "age_width", b"age_width", "ax", b"ax", "ax_rule", b"ax_rule", "constant_force_from", b"constant_force_from", "data", b"data", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "open_age", b"open_age", "open_mx", b"open_mx", "radix", b"radix"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from", "_group_width", b"_group_width", "_infant_ax", b"_infant_ax", "_open_age", b"_open_age", "_open_mx", b"_open_mx", "_radix", b"_radix", "ax", b"ax", "ax_rule", b"ax_rule", "constant_force_from", b"constant_force_from", "data", b"data", "group_ages", b"group_ages", "group_width", b"group_width", "infant_ax", b"infant_ax", "infant_rule", b"infant_rule", "open_age", b"open_age", "open_mx", b"open_mx", "radix", b"radix"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType__age_width: _TypeAlias = _typing.Literal["age_width"]  # noqa: Y015
-    _WhichOneofArgType__age_width: _TypeAlias = _typing.Literal["_age_width", b"_age_width"]  # noqa: Y015
     _WhichOneofReturnType__constant_force_from: _TypeAlias = _typing.Literal["constant_force_from"]  # noqa: Y015
     _WhichOneofArgType__constant_force_from: _TypeAlias = _typing.Literal["_constant_force_from", b"_constant_force_from"]  # noqa: Y015
+    _WhichOneofReturnType__group_width: _TypeAlias = _typing.Literal["group_width"]  # noqa: Y015
+    _WhichOneofArgType__group_width: _TypeAlias = _typing.Literal["_group_width", b"_group_width"]  # noqa: Y015
     _WhichOneofReturnType__infant_ax: _TypeAlias = _typing.Literal["infant_ax"]  # noqa: Y015
     _WhichOneofArgType__infant_ax: _TypeAlias = _typing.Literal["_infant_ax", b"_infant_ax"]  # noqa: Y015
     _WhichOneofReturnType__open_age: _TypeAlias = _typing.Literal["open_age"]  # noqa: Y015
@@ -272,9 +272,9 @@ class AbridgeLifeTableRequest(_message.Message):
     _WhichOneofReturnType__radix: _TypeAlias = _typing.Literal["radix"]  # noqa: Y015
     _WhichOneofArgType__radix: _TypeAlias = _typing.Literal["_radix", b"_radix"]  # noqa: Y015
     @_typing.overload
-    def WhichOneof(self, oneof_group: _WhichOneofArgType__age_width) -> _WhichOneofReturnType__age_width | None: ...
-    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__constant_force_from) -> _WhichOneofReturnType__constant_force_from | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__group_width) -> _WhichOneofReturnType__group_width | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__infant_ax) -> _WhichOneofReturnType__infant_ax | None: ...
     @_typing.overload

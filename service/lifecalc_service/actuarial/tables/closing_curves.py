@@ -9,7 +9,6 @@ from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.tables.conversion import to_mx, to_qx
 from lifecalc_service.actuarial.tables.laws import FORMULAS, Law
-from lifecalc_service.actuarial.tables.laws.fitting import search
 from lifecalc_service.actuarial.tables.laws.logistic import logistic
 
 _MOST_STEPS = 60
@@ -113,12 +112,13 @@ def law(old: OldAges, kind: str) -> Curve:
 
     seen = usable.any(axis=0)
     typical = (observed * usable).sum(axis=0)[seen] / usable.sum(axis=0)[seen]
-    x = old.ages[seen].astype(float)
-    start = search(formula, lambda point: logs(point)[seen] - typical, x, np.exp(typical)).x
-    points = np.tile(start, (len(observed), 1))
-    if len(points) > 1:
-        bounds = np.transpose(formula.search.bounds)
-        points = _descend_together(lambda p: usable * (logs(p) - observed), points, bounds)
+    bounds = np.transpose(formula.search.bounds)
+    # Every year starts from the law of their mean, which is searched for from several starts.
+    starts = np.array(formula.search.starts(old.ages[seen].astype(float), np.exp(typical)))
+    starts = starts.clip(*bounds)
+    points, costs = _descend_together(lambda p: logs(p)[:, seen] - typical, starts, bounds)
+    points = np.tile(points[costs.argmin()], (len(observed), 1))
+    points, _ = _descend_together(lambda p: usable * (logs(p) - observed), points, bounds)
     factor = np.ones(len(points))
     if old.through_joint:
         at_joint = force(points, np.array([old.joint_age]))[:, 0]
@@ -135,8 +135,11 @@ def law(old: OldAges, kind: str) -> Curve:
 
 def _descend_together(
     residuals: Callable[[Floats], Floats], points: Floats, bounds: Floats
-) -> Floats:
-    """Levenberg-Marquardt on every row at once; scipy would take them one by one."""
+) -> tuple[Floats, Floats]:
+    """Each row's best point and sum of squares, by Levenberg-Marquardt on all rows at once.
+
+    scipy would take thousands of simulated years one by one.
+    """
     identity = np.eye(points.shape[1])
     damping, now = np.full(len(points), 1e-6), residuals(points)
     for _ in range(_MOST_STEPS):
@@ -155,7 +158,7 @@ def _descend_together(
         damping = np.where(better, damping / 10, damping * 30).clip(1e-12, 1e12)
         if moved < 1e-8:
             break
-    return points
+    return points, (now**2).sum(axis=1)
 
 
 def _logit(share: Floats) -> Floats:

@@ -155,6 +155,8 @@ def _old_ages(table: MortalityTable, single: Floats, closure: Closure, join: int
 def _with_denuit_defaults(table: MortalityTable, single: Floats, closure: Closure) -> Closure:
     """The curve replaces the ages that it is fitted to, which start where its mean R² is best."""
     last_age = closure.last_age or _DEFAULT_LAST_AGE[closure.method]
+    if last_age <= table.first_age + 1:
+        raise InputError("last_age", f"is {last_age}, and the table starts at {table.first_age}")
     oldest = min(table.first_age + single.shape[1], last_age) - 1
     last = oldest if closure.fit_to is None else min(closure.fit_to, oldest)
     closure = replace(closure, fit_to=last)

@@ -45,7 +45,7 @@ class ComparisonOptions:
     quantity: Quantity = "qx"
     denominator: Denominator = "reference"
     rank_by: Ranking | None = None
-    expectancy_age: int | None = None
+    life_expectancy_age: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +102,7 @@ def compare(
 ) -> tuple[list[Comparison], ComparisonOptions, list[Notice]]:
     """Every year of every population against the reference, and the options with their defaults."""
     reference = populations[options.reference]
-    options = replace(options, expectancy_age=_expectancy_age(populations, options))
+    options = replace(options, life_expectancy_age=_expectancy_age(populations, options))
     comparisons, warnings = [], []
     for index, population in enumerate(populations):
         name = population.data.name
@@ -129,11 +129,13 @@ def compare(
 
 def _expectancy_age(populations: Sequence[Population], options: ComparisonOptions) -> int | None:
     shared = reduce(np.intersect1d, (population.data.ages for population in populations))
-    if options.expectancy_age is None:
+    if options.life_expectancy_age is None:
         return min(shared[shared >= (options.first_age or 0)].tolist(), default=None)
-    if options.expectancy_age not in shared:
-        raise InputError("expectancy_age", f"not every table has age {options.expectancy_age}")
-    return options.expectancy_age
+    if options.life_expectancy_age not in shared:
+        raise InputError(
+            "life_expectancy_age", f"not every table has age {options.life_expectancy_age}"
+        )
+    return options.life_expectancy_age
 
 
 _Pair = tuple[int | None, int, int]
@@ -193,8 +195,10 @@ def _beside(
         ex = table.ex[own]
         gap = None if reference.ex is None else reference.ex[base] - ex
         gain = ex - table.ex[own[0], 0] if len(table.years) > 1 else None
-        if options.expectancy_age is not None:
-            expectancy = table.ex[np.searchsorted(table.data.ages, options.expectancy_age), column]
+        if options.life_expectancy_age is not None:
+            expectancy = table.ex[
+                np.searchsorted(table.data.ages, options.life_expectancy_age), column
+            ]
     sides = [(table, own[0][closed], column), (reference, base[0][closed], base_column)]
     return Comparison(
         table.data.name, table.data.sex, year, index, expectancy, **vars(errors),

@@ -36,7 +36,7 @@ def expand(grouped: LifeTables, method: ExpansionMethod) -> LifeTables:
     qx = group_qx[group] / (n - into * group_qx[group])
     if method != "uniform":
         hazard = -np.log1p(-np.where(group_qx < 1, group_qx, 0.999))
-        shares = _spline_shares(widths, hazard) if method == "spline" else 1 / n
+        shares = _spline_shares(data.ages[0], widths, hazard) if method == "spline" else 1 / n
         qx = np.where(group_qx[group] < 1, -np.expm1(-hazard[group] * shares), qx)
     ax = np.where(n == 1, grouped.ax[group], 0.5)
     if data.open_ended:
@@ -51,7 +51,7 @@ def expand(grouped: LifeTables, method: ExpansionMethod) -> LifeTables:
     return tables
 
 
-def _spline_shares(widths: Ints, hazard: Floats) -> Floats:
+def _spline_shares(first_age: int, widths: Ints, hazard: Floats) -> Floats:
     """Each age's share of its group's hazard, with ln mu a monotone cubic (PCHIP) of age.
 
     The cubic's values at the middles of the groups are moved until it gives every group's hazard.
@@ -61,7 +61,8 @@ def _spline_shares(widths: Ints, hazard: Floats) -> Floats:
     if widths.size == 1:
         return np.full((widths[0], 1), 1 / widths[0])
     starts = widths.cumsum() - widths
-    middles, ages = starts + widths / 2, np.arange(widths.sum()) + 0.5
+    middles = _stretched(first_age + starts + widths / 2)
+    ages = _stretched(first_age + np.arange(widths.sum()) + 0.5)
     force = hazard / widths[:, None]
     # A group without deaths takes none whatever its shape; it only must not bend its neighbours.
     least = np.where(force > 0, force, 1).min(axis=0)
@@ -74,6 +75,14 @@ def _spline_shares(widths: Ints, hazard: Floats) -> Floats:
         totals = np.add.reduceat(single, starts)
         nodes += 0.7 * (wanted - np.log(totals / widths[:, None]))
     return np.asarray(single / totals.repeat(widths, axis=0))
+
+
+def _stretched(ages: Floats) -> Floats:
+    """Mortality falls as a power of age in childhood, so up to 10 the axis is logarithmic.
+
+    Infants die early in their year, which is therefore placed at 0.2 instead of its middle.
+    """
+    return np.where(ages < 10, 10 + 10 * np.log(np.where(ages < 1, 0.2, ages) / 10), ages)
 
 
 def group_starts(data: MortalityData, width: int) -> Ints:
@@ -94,9 +103,11 @@ def abridge(detailed: LifeTables, starts: Ints, open_age: int | None) -> LifeTab
             raise InputError("open_age", f"no row of the data starts at age {open_age}")
         starts = np.append(starts[starts < open_age], open_age)
     if starts[0] != data.ages[0] or (np.diff(starts) <= 0).any():
-        raise InputError("age", f"must rise from the first age of the data, {data.ages[0]}")
+        raise InputError("group_ages", f"must rise from the first age of the data, {data.ages[0]}")
     if (absent := np.setdiff1d(starts, data.ages)).size:
-        raise InputError("age", f"a group starts at age {absent[0]}, and no row of the data does")
+        raise InputError(
+            "group_ages", f"a group starts at age {absent[0]}, and no row of the data does"
+        )
     rows = np.searchsorted(data.ages, starts)
     widths = np.diff(starts, append=data.ages[-1] + data.widths[-1])
     qx, ax = np.empty((2, starts.size, detailed.qx.shape[1]))

@@ -18,18 +18,18 @@ is_heavy = build_life_table.is_heavy
 
 class Request(LifeTableConventions):
     data: DataSchema
-    age_width: Annotated[int, Field(ge=1, le=MAX_AGE)] | None = None
-    age: AgeColumn | None = None
+    group_width: Annotated[int, Field(ge=1, le=MAX_AGE)] | None = None
+    group_ages: AgeColumn | None = None
     open_age: WholeAge | None = None
 
 
 def handle(request: Request, context: Context) -> Reply:
-    if request.age is not None and request.age_width is not None:
-        raise InputError("age_width", "cannot be given together with age")
+    if request.group_ages is not None and request.group_width is not None:
+        raise InputError("group_width", "cannot be given together with group_ages")
     detailed = request.build(request.data)
-    starts = request.age
+    starts = request.group_ages
     if starts is None:
-        starts = group_starts(detailed.data, request.age_width or 5)
+        starts = group_starts(detailed.data, request.group_width or 5)
     tables = abridge(detailed, starts, request.open_age)
     return {
         "life_tables": build_life_table.life_table_fields(tables),

@@ -83,7 +83,7 @@ class Request(Schema):
     denominator: Denominator = "reference"
     thresholds: ThresholdsSchema = ThresholdsSchema()
     rank_by: Ranking | None = None
-    expectancy_age: WholeAge | None = None
+    life_expectancy_age: WholeAge | None = None
 
 
 def is_heavy(request: Any) -> bool:
@@ -108,7 +108,7 @@ def handle(request: Request, context: Context) -> Reply:
     comparisons, used, warnings = compare(
         populations, ComparisonOptions(ErrorMeasures(**dict(request.thresholds)), **settings)
     )
-    echoed = ("quantity", "denominator", "thresholds", "rank_by", "expectancy_age")
+    echoed = ("quantity", "denominator", "thresholds", "rank_by", "life_expectancy_age")
     return {
         "comparisons": comparisons,
         **{name: getattr(used, name) for name in echoed},

@@ -34,7 +34,7 @@ class Request(Schema):
     scale: ScaleName = "log_mx"
     weighting: Weighting | None = None
     weights: CountColumn | None = None
-    conversion: RateConversion | None = None
+    rate_conversion: RateConversion | None = None
     level: Level = 0.95
 
     @property
@@ -64,7 +64,7 @@ def handle(request: Request, context: Context) -> Reply:
         request.scale,
         request.weighting,
         on_grid("weights", request.weights, rows, data),
-        request.conversion,
+        request.rate_conversion,
         request.first_age,
         request.last_age,
         request.level,
@@ -81,7 +81,8 @@ def handle(request: Request, context: Context) -> Reply:
             **{name: getattr(result, name) for name in columns},
         ),
         **{name: getattr(result, name) for name in ("deviance", "tests", "data", "table")},
-        **{name: getattr(used, name) for name in ("method", "scale", "weighting", "conversion")},
+        **{name: getattr(used, name) for name in ("method", "scale", "weighting")},
+        "rate_conversion": used.conversion,
         "smoothing": smoothed.smoothing,
         "year_smoothing": smoothed.year_smoothing,
         "effective_df": smoothed.leverage.sum(),

@@ -25,6 +25,9 @@ from lifecalc_service.actuarial.tables.graduation.scales import SCALES
 from lifecalc_service.actuarial.tables.graduation.surface import Smoothed, Surface
 from lifecalc_service.actuarial.tables.table import MortalityTable
 
+_HIGHEST_RATE = 1e100
+_MOST_FREEDOM_A_CELL = 0.8
+
 
 @dataclass(frozen=True, eq=False)
 class Graduation:
@@ -70,38 +73,26 @@ def graduate(data: MortalityData, options: GraduationOptions) -> Graduation:
     problem = "is undefined at {}: too few cells near it have a rate; smooth more"
     part.refuse(np.isnan(smoothed.values), options.method, problem)
 
-    def merged(**inside: Floats) -> MortalityData:
-        """The data with other values of the same measures in range."""
-        kept = (
-            dict(zip(("deaths", "exposure"), data.counts(), strict=True))
-            if "deaths" in inside
-            else dict(zip(("mx", "qx"), crude, strict=True))
-        )
-        whole = {name: kept[name].copy() for name in inside}
-        for name, values in inside.items():
-            whole[name][rows] = values
-        return with_measures(data, **whole)
-
     crude = crude_rates(data, conversion)
     values = _in_range(part, options, scale.back(smoothed.values))
+
+    def rates(inside: Floats) -> tuple[Floats, Floats]:
+        mx, qx = crude_rates(with_measures(part, **{scale.measure: inside}), conversion)
+        return _spliced(crude[0], rows, mx), _spliced(crude[1], rows, qx)
+
     error = lower = upper = None
     if scale.measure == "counts":
-        exposure = _smoothed_exposure(part, surface, smoothed, options)
-        result = merged(deaths=values, exposure=exposure)
+        deaths, exposure = data.counts()
+        exposure = _spliced(exposure, rows, _smoothed_exposure(part, surface, smoothed, options))
+        result = with_measures(data, deaths=_spliced(deaths, rows, values), exposure=exposure)
         mx, qx = crude_rates(result, conversion)
     else:
-
-        def rates(inside: Floats) -> tuple[Floats, Floats]:
-            fitted = crude_rates(with_measures(part, **{scale.measure: inside}), conversion)
-            whole = merged(mx=fitted[0], qx=fitted[1]).measures
-            return whole["mx"], whole["qx"]
-
         mx, qx = rates(values)
         result = with_measures(data, **({"mx": mx} if data.qx is None else {"qx": qx}))
-        error = np.zeros_like(mx)
-        error[rows] = np.sqrt(smoothed.variance * _dispersion(surface, smoothed))
-        reach = NormalDist().inv_cdf(0.5 + options.level / 2) * error[rows]
-        top = 1 - 1e-12 if scale.measure == "qx" else 1e100
+        spread = np.sqrt(smoothed.variance * _dispersion(surface, smoothed))
+        error = _spliced(np.zeros_like(mx), rows, spread)
+        reach = NormalDist().inv_cdf(0.5 + options.level / 2) * spread
+        top = 1 - 1e-12 if scale.measure == "qx" else _HIGHEST_RATE
         lower, upper = (
             rates(scale.back(smoothed.values + side * reach).clip(0, top))[0] for side in (-1, 1)
         )
@@ -116,11 +107,15 @@ def graduate(data: MortalityData, options: GraduationOptions) -> Graduation:
     graduated = np.zeros(mx.shape, dtype=bool)
     graduated[rows] = True
     table, notices = _to_table(data, mx, qx)
-    warnings += notices + _advice(part, options, smoothed)
+    warnings += notices + _advice(part, options, surface, smoothed)
     return Graduation(
         options, result, graduated, crude[0], mx, qx, error, lower, upper, smoothed,
         surface.deviance(smoothed.values), tests, table, tuple(warnings),
     )  # fmt: skip
+
+
+def _spliced(whole: Floats, rows: slice, inside: Floats) -> Floats:
+    return np.vstack([whole[: rows.start], inside, whole[rows.stop :]])
 
 
 def _in_range(data: MortalityData, options: GraduationOptions, values: Floats) -> Floats:
@@ -129,7 +124,7 @@ def _in_range(data: MortalityData, options: GraduationOptions, values: Floats) -
     measure = SCALES[options.scale].measure
     negative = values < -1e-12 * np.abs(values).max()
     data.refuse(negative, "scale", f"the smoothed {measure} would be negative at {{}}; {advice}")
-    data.refuse(np.isinf(values), options.method, "runs away at {}; narrow the ages")
+    data.refuse(values > _HIGHEST_RATE, options.method, "runs away at {}; narrow the ages")
     if measure == "qx":
         data.refuse(values >= 1, "scale", f"the smoothed qx would reach 1 at {{}}; {advice}")
     return np.maximum(values, 0)
@@ -178,12 +173,26 @@ def _to_table(
     return table, []
 
 
-def _advice(data: MortalityData, options: GraduationOptions, smoothed: Smoothed) -> list[Notice]:
-    notices = []
+def _advice(
+    data: MortalityData, options: GraduationOptions, surface: Surface, smoothed: Smoothed
+) -> list[Notice]:
+    notices, used = [], surface.weights > 0
     if data.ages[0] == 0:
         message = "infant mortality is smoothed into childhood; first_age 1 keeps it as observed"
         notices.append(Notice("age_zero_graduated", message))
-    if options.smoother.year_smoothing is not None and smoothed.year_smoothing is None:
+    outside = (used.cumsum(axis=0) == 0) | (used[::-1].cumsum(axis=0)[::-1] == 0)
+    if (outside := outside & used.any(axis=0)).any():
+        message = f"{data.place(outside)} lies beyond the ages observed, so its rate is a guess"
+        notices.append(Notice("rates_extrapolated", message))
+    freedom = smoothed.leverage.sum()
+    if options.smoother.smoothing is None and freedom > _MOST_FREEDOM_A_CELL * used.sum():
+        message = (
+            f"the smoothing chosen leaves {freedom:.0f} degrees of freedom in {used.sum()} cells, "
+            "as happens where ages are heaped or counts overdispersed; give a larger smoothing, "
+            "or correct the census first"
+        )
+        notices.append(Notice("barely_smoothed", message))
+    if options.smoother.year_smoothing and smoothed.year_smoothing is None:
         message = "the data have too few years to smooth across, so the setting for years is unused"
         notices.append(Notice("year_smoothing_unused", message))
     return notices

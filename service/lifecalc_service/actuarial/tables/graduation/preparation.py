@@ -99,11 +99,11 @@ def prepare(data: MortalityData, options: GraduationOptions) -> tuple[Surface, l
             message = f"{data.place(empty)} has no deaths, and counts as half a death"
             warnings.append(Notice("zero_deaths_replaced", message))
     values = scale.forward(crude)
-    data.refuse(
-        used & ~(np.isfinite(values) & np.isfinite(weights)),
-        "scale",
-        f"{options.scale} is undefined at {{}}, where q reaches 1; lower last_age or use log_mx",
-    )
+    undefined = ~(np.isfinite(values) & np.isfinite(weights))
+    if data.qx is not None and scale.measure == "mx":
+        undefined |= data.qx == 1
+    problem = f"{options.scale} is undefined at {{}}, where q reaches 1; lower last_age"
+    data.refuse(used & undefined, "scale", problem)
     surface = Surface(
         data.ages.astype(float),
         np.zeros(1) if data.years is None else data.years.astype(float),

@@ -115,14 +115,14 @@ class RegressionSpline(_Spline):
         """The normal equations are summed one axis at a time, without the full design matrix."""
         from scipy.linalg.lapack import dpotrf, dpotri
 
-        by_age = self._basis(surface.ages, self.knots, count)
-        by_year = self._basis(surface.years, self.year_knots, year_count)
-        k, n = by_age.shape[1], by_year.shape[1]
         across = year_count if surface.years.size > 1 else None
         nothing = np.full(surface.values.shape, np.nan)
         undefined = Smoothed(nothing, nothing, nothing, np.inf, count, across)
-        if k > surface.ages.size or n > surface.years.size:
+        if count >= surface.ages.size or (across or 0) >= surface.years.size:
             return undefined
+        by_age = self._basis(surface.ages, self.knots, count)
+        by_year = self._basis(surface.years, self.year_knots, year_count)
+        k, n = by_age.shape[1], by_year.shape[1]
         age_pairs, year_pairs = (
             (basis[:, :, None] * basis[:, None]).reshape(len(basis), -1)
             for basis in (by_age, by_year)

@@ -109,7 +109,10 @@ class _Problem:
         return 1e-5 * self._mean_weight / 4**axis.order, most * self._mean_weight
 
     def _reml(self, smoothing: tuple[float, float]) -> float:
-        _, fitted = self.fit(smoothing)
+        try:
+            _, fitted = self.fit(smoothing)
+        except (np.linalg.LinAlgError, InputError):
+            return np.inf
         ages, years = self._axes
         loss = self._surface.deviance(fitted)
         loss += smoothing[0] * ((ages.matrix @ fitted) ** 2).sum()

@@ -78,9 +78,9 @@ def fit_law(data: MortalityData, options: LawOptions, column: int = 0) -> LawFit
     formula = FORMULAS[options.kind]
     rate = options.rate or formula.fitted_rate
     check_rate(options.kind, rate)
-    data = survivors_to_qx(take(data, slice(None), slice(column, column + 1)))
+    data = survivors_to_qx(data)
     rows = fitted_ages(data, options.first_age, options.last_age)
-    data = take(data, rows)
+    data = take(data, rows, slice(column, column + 1))
     if options.age_origin > data.ages[0]:
         raise InputError(
             "age_origin", f"is {options.age_origin}, past the first age fitted, {data.ages[0]}"
@@ -108,7 +108,7 @@ def fit_law(data: MortalityData, options: LawOptions, column: int = 0) -> LawFit
 
     middle = (data.ages + (data.widths - 1) / 2 - options.age_origin)[used]
     force = sample.rates / (data.widths[used] if sample.binomial else 1)
-    best = search(formula, residuals, middle[positive], force[positive])
+    best = _search(formula, residuals, middle[positive], force[positive])
     values = map(float, formula.search.values(*best.x))
     law = Law(
         options.kind, dict(zip(formula.parameters, values, strict=True)), rate, options.age_origin
@@ -127,11 +127,12 @@ def fit_law(data: MortalityData, options: LawOptions, column: int = 0) -> LawFit
         fit = _with_likelihood(fit, sample, fitted[used])
     at_bound = np.isclose(best.x, np.transpose(formula.search.bounds), rtol=0, atol=1e-6).any(0)
     if estimator in NEED_COUNTS and not at_bound.any():
-        fit = replace(fit, standard_errors=_standard_errors(formula, best))
+        precision = weights[used] / sample.variance(model(best.x))
+        fit = replace(fit, standard_errors=_standard_errors(formula, model, best.x, precision))
     return replace(fit, warnings=_warnings(fit, at_bound))
 
 
-def search(formula: Formula, residuals: Callable[[Floats], Floats], x: Floats, mx: Floats) -> Any:
+def _search(formula: Formula, residuals: Callable[[Floats], Floats], x: Floats, mx: Floats) -> Any:
     """scipy's result for the least sum of squares: a rough search from each start, then a fine."""
     from scipy.optimize import least_squares
 
@@ -146,7 +147,7 @@ def search(formula: Formula, residuals: Callable[[Floats], Floats], x: Floats, m
     with np.errstate(all="ignore"):
         starts = np.clip(formula.search.starts(x, mx), low, high)
         rough = min((descend(start, 1e-6, max_nfev=60) for start in starts), key=lambda r: r.cost)
-        return descend(rough.x, 1e-14, jac="3-point", max_nfev=500)
+        return descend(rough.x, 1e-14, jac="3-point", max_nfev=200)
 
 
 def _sample(
@@ -158,6 +159,8 @@ def _sample(
     binomial = rate == "qx" and data.single_ages if counted else data.qx is not None
     rates = crude_rates(data, "udd")[binomial]
     used = ~np.isnan(rates) & wanted[:, None]
+    if data.qx is not None:
+        used &= rates < 1  # It closes this year's table, sooner than another year's.
     exposure = np.ones_like(rates)
     if counted:
         deaths, exposure = lives_at_risk(data) if binomial else data.counts()
@@ -193,15 +196,18 @@ def _with_likelihood(fit: LawFit, sample: Sample, fitted: Floats) -> LawFit:
     )
 
 
-def _standard_errors(formula: Formula, best: Any) -> dict[str, float] | None:
-    """From the inverse of J'J, carried to the parameters by the delta method."""
+def _standard_errors(
+    formula: Formula, model: Callable[[Floats], Floats], point: Floats, precision: Floats
+) -> dict[str, float] | None:
+    """From Fisher's information, carried to the parameters by the delta method."""
     from scipy.optimize import approx_fprime
 
-    size = np.linalg.norm(best.jac, axis=0)
-    _, singular, directions = np.linalg.svd(best.jac / np.maximum(size, 1e-300), False)
-    if singular[-1] < 1e-7 * singular[0]:
+    root = np.sqrt(precision)[:, None] * approx_fprime(point, model).reshape(-1, point.size)
+    size = np.linalg.norm(root, axis=0)
+    _, singular, directions = np.linalg.svd(root / np.maximum(size, 1e-300), full_matrices=False)
+    if singular[-1] <= 1e-6 * singular[0]:
         return None
-    slopes = approx_fprime(best.x, lambda point: np.array(formula.search.values(*point)))
+    slopes = approx_fprime(point, lambda moved: np.array(formula.search.values(*moved)))
     errors = np.linalg.norm(np.atleast_2d(slopes) / size @ directions.T / singular, axis=1)
     return dict(zip(formula.parameters, errors.tolist(), strict=True))
 
