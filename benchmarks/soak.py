@@ -124,7 +124,7 @@ def main():
             f"Memory of the {name} by quarter: {', '.join(f'{mib:.0f}' for mib in quarters)} MiB; "
             f"{growths[-1]:+.1%} after warm-up (target: at most {MOST_GROWTH:+.0%})"
         )
-    sys.exit(bool(errors) or max(growths) > MOST_GROWTH)
+    sys.exit(1 if errors or max(growths) > MOST_GROWTH else 0)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,15 @@
 import asyncio
+import contextlib
+import json
+import threading
+from dataclasses import replace
 
 import pytest
 
-from lifecalc import InternalError
+from lifecalc import InternalError, NotFoundError
 from lifecalc._shorthand import RequestEncoder
 from lifecalc_service.api.calls import CALLS
+from lifecalc_service.api.tables_folder import open_catalog
 from lifecalc_service.catalog import Catalog
 from lifecalc_service.server.cache import MemoryCache
 from lifecalc_service.server.codecs import JSON, PROTOBUF
@@ -117,3 +122,28 @@ def test_the_memory_cache_drops_the_least_recently_used_and_keeps_nothing_huge()
         return [key for key in "abcd" if await cache.get(key)]
 
     assert asyncio.run(kept()) == ["a", "c"]
+
+
+@pytest.mark.parametrize(
+    ("method", "body"),
+    [
+        ("GetTable", {"table": {"name": "own"}}),
+        ("GetTable", {"table": {"id": "table-" + "0" * 32}}),
+        ("ListTables", {}),
+    ],
+)
+def test_a_table_s_file_is_never_read_on_the_event_loop(tmp_path, method, body):
+    (tmp_path / "own.csv").write_text("age,qx\n60,0.5\n61,1\n")
+    folder, readers = open_catalog(tmp_path).folder, []
+
+    def read_tables(*file):
+        readers.append(threading.current_thread())
+        return folder.read_tables(*file)
+
+    catalog = Catalog(replace(folder, read_tables=read_tables))
+    call = CALLS[f"/lifecalc.v1.TableBuilderService/{method}"]
+    dispatcher = Dispatcher(catalog, MemoryCache(), Workers())
+    with contextlib.suppress(NotFoundError):
+        asyncio.run(dispatcher.dispatch(call, json.dumps(body).encode(), JSON))
+    assert readers
+    assert threading.current_thread() not in readers

@@ -5,7 +5,8 @@ The call `PricingService.Quote` lives in the module `api.pricing.quote`, which h
 - `Request`, the pydantic model of the request;
 - `handle(request, context)`, which returns the reply's fields;
 - optionally `is_heavy(message)`, true for a request that belongs in the worker pool;
-- optionally `CACHED = True`, if a reply is worth keeping.
+- optionally `CACHED = True`, if a reply is worth keeping;
+- optionally `READS_TABLE_FILES = True`, if it goes through the catalog and so needs a thread.
 """
 
 import importlib
@@ -53,6 +54,10 @@ class Call:
     @cached_property
     def cached(self) -> bool:
         return getattr(self.module, "CACHED", False)
+
+    @cached_property
+    def reads_table_files(self) -> bool:
+        return getattr(self.module, "READS_TABLE_FILES", False)
 
     def is_heavy(self, request: Message) -> bool:
         return hasattr(self.module, "is_heavy") and bool(self.module.is_heavy(request))

@@ -1,5 +1,6 @@
 """The one way from any transport to a call: references, cache, pool and errors."""
 
+import asyncio
 from collections import Counter
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -48,13 +49,7 @@ class Dispatcher:
     async def dispatch(self, call: Call, body: Any, codec: Codec = MESSAGE) -> Any:
         """The reply's body, or a LifecalcError that is fit for the caller to read."""
         try:
-            step: Prepared | Answer
-            if self._run_elsewhere and isinstance(body, bytes) and len(body) > _LARGE_BYTES:
-                step = await self._run_elsewhere(
-                    steps.prepare_or_answer, call.path, body, codec, self._context
-                )
-            else:
-                step = steps.prepare(call.path, body, codec, self._context)
+            step = await self._prepare(call.path, body, codec)
             answer = step if isinstance(step, Answer) else await self._answer(step, codec)
             if answer.values:
                 await self._cache.put({value.id: value.payload for value in answer.values})
@@ -63,6 +58,23 @@ class Dispatcher:
             raise
         except Exception as error:
             raise for_caller(error) from error
+
+    async def _prepare(self, path: str, body: Any, codec: Codec) -> Prepared | Answer:
+        job = path, body, codec, self._context
+        if self._run_elsewhere is None:
+            return steps.prepare(*job)
+        if len(body) > _LARGE_BYTES:
+            return await self._run_elsewhere(steps.prepare_or_answer, *job)
+        try:
+            return steps.prepare(*job, may_read_files=False)
+        except steps.TableNotLoaded:
+            return await self._reading_files(steps.prepare, *job)
+
+    async def _reading_files(self, step: Callable[..., T], *arguments: Any) -> T:
+        """In a thread, not a worker: this process must come to hold the tables that are read."""
+        return (
+            await asyncio.to_thread(step, *arguments) if self._run_elsewhere else step(*arguments)
+        )
 
     async def _answer(self, prepared: Prepared, codec: Codec) -> Answer:
         for content_id, field in prepared.missing.items():
@@ -79,7 +91,8 @@ class Dispatcher:
         if references.is_content_id(content_id):
             if (payload := await self._recall("value", content_id)) is not None:
                 return payload
-            if (value := references.named_value(content_id, self._context.catalog)) is not None:
+            catalog = self._context.catalog
+            if value := await self._reading_files(references.named_value, content_id, catalog):
                 return value.payload
         raise NotFoundError(
             f"{field}.id: {content_id[:100]!r} is not in the cache; send the value inline",
@@ -99,13 +112,13 @@ class Dispatcher:
         return answer
 
     async def _compute(self, prepared: Prepared, codec: Codec) -> Answer:
-        request = prepared.request
-        if self._run_elsewhere and (
-            isinstance(request, bytes) or CALLS[prepared.path].is_heavy(request)
-        ):
+        call, request = CALLS[prepared.path], prepared.request
+        if self._run_elsewhere and (isinstance(request, bytes) or call.is_heavy(request)):
             return await self._run_elsewhere(
                 steps.answer, prepared.serialised(), codec, self._context
             )
+        if call.reads_table_files:
+            return await self._reading_files(steps.answer, prepared, codec, self._context)
         return steps.answer(prepared, codec, self._context)
 
     async def _restate(self, path: str, payload: bytes, codec: Codec) -> Answer:

@@ -8,6 +8,8 @@ from lifecalc_service.api.references import table_value
 from lifecalc_service.api.schema import Schema
 from lifecalc_service.catalog import demo_data
 
+READS_TABLE_FILES = True
+
 _SHOWN = ("name", "source", "sex", "first_age", "last_age", "first_year", "last_year", "open_ended")
 
 
