@@ -39,13 +39,16 @@ def render(result: Record | Columns, file_format: str) -> bytes:
         return _csv(main_columns(result) if isinstance(result, Record) else result)
     if file_format == "xlsx":
         return workbook(all_sheets(result) if isinstance(result, Record) else {"result": result})
-    document: Any
+    return json_bytes(json_value(result))
+
+
+def json_value(result: Record | Columns) -> Any:
     if isinstance(result, Record):
-        document = to_json(RequestEncoder().encode(result, result._descriptor))
-    else:
-        document = [
-            dict(zip(result, row, strict=True)) for row in zip(*result.values(), strict=True)
-        ]
+        return to_json(RequestEncoder().encode(result, result._descriptor))
+    return [dict(zip(result, row, strict=True)) for row in zip(*result.values(), strict=True)]
+
+
+def json_bytes(document: Any) -> bytes:
     text = json.dumps(document, ensure_ascii=False, default=lambda column: column.tolist())
     return f"{text}\n".encode()
 

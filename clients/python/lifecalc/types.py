@@ -2145,6 +2145,8 @@ class InputFile(Record):
             year.
         product: The product of a policy list that has no such column. Default: whole life where
             the term is for life, and otherwise term cover.
+        unisex: Whether a policy list is for a basis with one table for both sexes. Default:
+            false; without a column of risk classes, each policy's sex is its risk class.
     """
 
     _descriptor = files_pb2.InputFile.DESCRIPTOR
@@ -2162,6 +2164,7 @@ class InputFile(Record):
     where: Mapping[str, str] | None
     january_population: bool | None
     product: Product | None
+    unisex: bool | None
 
     def __init__(
         self,
@@ -2180,6 +2183,7 @@ class InputFile(Record):
         where: Mapping[str, str] | None = None,
         january_population: bool | None = None,
         product: Product | None = None,
+        unisex: bool | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -2338,9 +2342,8 @@ class ReadFileResponse(Record):
         groups: One entry for each picked area and sex.
         censuses: For each picked area, its population with all sexes and unknowns; or its
             deaths, where the files have no population.
-        policies: The policies, if the file is a list of them. Without a column of risk classes,
-            the sex is the risk class. A bad row has no product, so that ValuePortfolio fails it
-            alone.
+        policies: The policies, if the file is a list of them. A bad row has no product, so that
+            ValuePortfolio fails it alone.
         policy_errors: What is wrong with each bad row of `policies`.
         model: The model, if the file is a saved one.
         model_id: Content id of `model`.

@@ -124,7 +124,7 @@ def sheet_fields(tidy: Tidy) -> dict[str, Any]:
 
 
 def policy_fields(
-    policies: PolicyList, product: str | None, warnings: list[Notice]
+    policies: PolicyList, product: str | None, unisex: bool, warnings: list[Notice]
 ) -> dict[str, Any]:
     """The reply's `policies` and `policy_errors`."""
     tidy, problems = policies.columns, dict(policies.problems)
@@ -137,7 +137,7 @@ def policy_fields(
             warnings.append(Notice("product_assumed", message))
     elif product is not None:
         raise FileError("`product` is for a list without a column of products")
-    if "risk_class" not in tidy and "sex" in tidy:
+    if "risk_class" not in tidy and "sex" in tidy and not unisex:
         tidy = tidy | {"risk_class": tidy["sex"]}
     if {"birth_date", "issue_age"} <= tidy.keys():
         # The age that the insurer used governs; a birth date only stands in for a blank one.

@@ -124,8 +124,12 @@ def _picked(counts: Counts, pick: Pick) -> MortalityData:
         kept &= np.isin(data.years, list(pick.years))
     if not kept.any():
         raise FileError("no picked age and year has both deaths and a population")
-    deaths, exposure = (np.where(kept, values, np.nan) for values in (deaths, exposure))
-    return replace(data, deaths=deaths, exposure=exposure)
+    rows = np.flatnonzero(kept.any(axis=1))
+    span = slice(rows[0], rows[-1] + 1)
+    deaths, exposure = (np.where(kept, values, np.nan)[span] for values in (deaths, exposure))
+    return replace(
+        data, ages=data.ages[span], widths=data.widths[span], deaths=deaths, exposure=exposure
+    )
 
 
 def _from_rates(

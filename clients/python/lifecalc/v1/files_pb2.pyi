@@ -274,6 +274,7 @@ class InputFile(_message.Message):
     WHERE_FIELD_NUMBER: _builtins.int
     JANUARY_POPULATION_FIELD_NUMBER: _builtins.int
     PRODUCT_FIELD_NUMBER: _builtins.int
+    UNISEX_FIELD_NUMBER: _builtins.int
     content: _builtins.bytes
     """Required. The bytes of the file: text, xlsx, xls, HTML, XTbML or JSON, plain or in gzip or zip."""
     name: _builtins.str
@@ -315,6 +316,10 @@ class InputFile(_message.Message):
     """The product of a policy list that has no such column. Default: whole life where the term is
     for life, and otherwise term cover.
     """
+    unisex: _builtins.bool
+    """Whether a policy list is for a basis with one table for both sexes. Default: false; without a
+    column of risk classes, each policy's sex is its risk class.
+    """
     @_builtins.property
     def where(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """Keeps only the rows that hold this text under this heading, as in {"Variant": "Medium"}.
@@ -338,10 +343,11 @@ class InputFile(_message.Message):
         where: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         january_population: _builtins.bool | None = ...,
         product: _contract_pb2.Product.ValueType = ...,
+        unisex: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_january_population", b"_january_population", "_scale", b"_scale", "_year", b"_year", "january_population", b"january_population", "scale", b"scale", "year", b"year"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_january_population", b"_january_population", "_scale", b"_scale", "_year", b"_year", "area", b"area", "content", b"content", "date_order", b"date_order", "decimal_mark", b"decimal_mark", "encoding", b"encoding", "january_population", b"january_population", "measure", b"measure", "name", b"name", "product", b"product", "scale", b"scale", "sex", b"sex", "sheet", b"sheet", "where", b"where", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_january_population", b"_january_population", "_scale", b"_scale", "_year", b"_year", "area", b"area", "content", b"content", "date_order", b"date_order", "decimal_mark", b"decimal_mark", "encoding", b"encoding", "january_population", b"january_population", "measure", b"measure", "name", b"name", "product", b"product", "scale", b"scale", "sex", b"sex", "sheet", b"sheet", "unisex", b"unisex", "where", b"where", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__january_population: _TypeAlias = _typing.Literal["january_population"]  # noqa: Y015
     _WhichOneofArgType__january_population: _TypeAlias = _typing.Literal["_january_population", b"_january_population"]  # noqa: Y015
@@ -673,8 +679,8 @@ class ReadFileResponse(_message.Message):
 
     @_builtins.property
     def policies(self) -> _portfolio_pb2.Policies:
-        """The policies, if the file is a list of them. Without a column of risk classes, the sex is the
-        risk class. A bad row has no product, so that ValuePortfolio fails it alone.
+        """The policies, if the file is a list of them. A bad row has no product, so that
+        ValuePortfolio fails it alone.
         """
 
     @_builtins.property

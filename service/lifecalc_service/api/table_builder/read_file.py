@@ -25,6 +25,7 @@ FileMeasure = Literal[
     "deaths", "population", "exposure", "mx", "qx", "ax", "lx", "dx", "person_years",
     "person_years_above", "ex", "improvement",
 ]  # fmt: skip
+_OF_POLICIES = ("product", "unisex")
 _MOST_WARNINGS = 40
 
 
@@ -43,9 +44,10 @@ class InputFileSchema(Schema):
     where: dict[str, str] = Field(default_factory=dict)
     january_population: bool | None = None
     product: Literal["whole_life", "term", "endowment", "pure_endowment", "annuity"] | None = None
+    unisex: bool = False
 
     def to_domain(self) -> Source:
-        return Source(**{name: value for name, value in self if name != "product"})
+        return Source(**{name: value for name, value in self if name not in _OF_POLICIES})
 
 
 class Request(Schema):
@@ -141,7 +143,8 @@ def _of_other(content: Content, request: Request, warnings: list[Notice]) -> Rep
     if isinstance(content, PolicyList):
         request.refuse("areas", "sexes", "first_age", "last_age")
         if request.wants("inputs"):
-            reply = files.policy_fields(content, request.files[0].product, warnings)
+            file = request.files[0]
+            reply = files.policy_fields(content, file.product, file.unisex, warnings)
         tidy = content.columns
     elif isinstance(content, Saved) and content.model is not None:
         request.refuse("areas", "sexes", "first_age", "last_age")
