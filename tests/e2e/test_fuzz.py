@@ -4,6 +4,7 @@ The runs are short and seeded. FUZZ_SCALE=100 makes them a hundred times longer,
 chooses others.
 """
 
+import base64
 import os
 import random
 
@@ -14,8 +15,9 @@ import schemathesis
 
 from lifecalc_service.api.calls import CALLS
 from lifecalc_service.api.examples import example_request
-from tests.support.mutation import mutated
+from tests.support.mutation import damaged, mutated
 from tests.support.processes import HTTP
+from tests.support.tidy import LAYOUTS
 
 SCALE = int(os.environ.get("FUZZ_SCALE", 1))
 SEED = int(os.environ.get("FUZZ_SEED", 0))
@@ -69,3 +71,11 @@ def test_the_example_with_a_few_things_changed(server, call):
     for _ in range(10 * SCALE):
         request = example_request(call.method.name)
         check(server, call, mutated(request, call.method.input_type, chance))
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_sample_file_with_some_damage(server, layout):
+    chance, content = random.Random(f"{SEED} {layout}"), LAYOUTS[layout].read_bytes()
+    for _ in range(3 * SCALE):
+        file = {"content": base64.b64encode(damaged(content, chance)).decode()}
+        check(server, CALLS["/lifecalc.v1.TableBuilderService/ReadFile"], {"files": [file]})

@@ -2,6 +2,8 @@
 
 import base64
 import copy
+import io
+import zipfile
 
 from lifecalc._wire.fields import fields_of
 
@@ -36,11 +38,27 @@ def mutated(request, descriptor, chance):
 
 def damaged(content, chance):
     """A file with a few stretches overwritten, cut out or repeated."""
+    if zipfile.is_zipfile(io.BytesIO(content)) and chance.random() < 0.8:
+        return _with_damaged_member(content, chance)
     for _ in range(chance.choice([1, 1, 2, 5])):
         start = chance.randrange(min(len(content), chance.choice([200, len(content)])) + 1)
         end = start + chance.choice([0, 1, 1, 4, 40, len(content)])
         content = content[:start] + chance.choice([*BYTES, content[start:end] * 2]) + content[end:]
     return content
+
+
+def _with_damaged_member(content, chance):
+    """A workbook whose archive is sound, so that the damage reaches the sheets' parser."""
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as source,
+        zipfile.ZipFile(packed := io.BytesIO(), "w") as target,
+    ):
+        names = source.namelist()
+        victim = chance.choices(names, [source.getinfo(name).file_size for name in names])[0]
+        for name in names:
+            member = source.read(name)
+            target.writestr(name, damaged(member, chance) if name == victim else member)
+    return packed.getvalue()
 
 
 def _change(values, descriptor, chance):
