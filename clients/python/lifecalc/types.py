@@ -241,6 +241,7 @@ MyersWindows = Literal["same_end", "equal_length"]
 SplitMethod = Literal["monotone", "sprague", "beers_ordinary", "beers_modified"]
 Sex = Literal["male", "female", "total"]
 ExposureKind = Literal["central", "initial"]
+RateConversion = Literal["constant_force", "udd"]
 ComparedQuantity = Literal["qx", "mx", "ex"]
 ErrorDenominator = Literal["reference", "table"]
 TableRanking = Literal["life_expectancy", "mse", "mae", "mape", "actual_to_expected"]
@@ -270,7 +271,6 @@ FileKind = Literal["by_age", "table", "improvement", "policies", "model"]
 ReadOutput = Literal["all", "rows", "inputs", "summary"]
 FileFormat = Literal["csv", "xlsx", "json"]
 JumpOff = Literal["fitted", "observed"]
-RateConversion = Literal["constant_force", "udd"]
 GraduationScale = Literal["log_mx", "mx", "qx", "logit_qx", "counts", "log_counts"]
 GraduationWeighting = Literal["inverse_variance", "equal", "exposure"]
 IndexMethod = Literal["random_walk", "ar1", "arima"]
@@ -2913,6 +2913,14 @@ class GraduateRatesResponse(Record):
         likelihood: The likelihood used.
         rate_conversion: The conversion used.
         level: Coverage of the bounds.
+        whittaker_henderson: Every setting, given, default or chosen, if this was the method.
+        moving_average: Every setting, given, default or chosen, if this was the method.
+        nearest_neighbour: Every setting, given, default or chosen, if this was the method.
+        kernel: Every setting, given, default or chosen, if this was the method.
+        local_regression: Every setting, given, default or chosen, if this was the method.
+        regression_spline: Every setting, given, default or chosen, if this was the method.
+        smoothing_spline: Every setting, given, default or chosen, if this was the method.
+        thin_plate: Every setting, given, default or chosen, if this was the method.
         warnings: What the caller should know.
         provenance: What the result was computed with.
     """
@@ -2943,6 +2951,14 @@ class GraduateRatesResponse(Record):
     likelihood: GraduationLikelihood
     rate_conversion: RateConversion
     level: float
+    whittaker_henderson: WhittakerHenderson | None
+    moving_average: MovingAverage | None
+    nearest_neighbour: NearestNeighbour | None
+    kernel: KernelSmoother | None
+    local_regression: LocalRegression | None
+    regression_spline: RegressionSpline | None
+    smoothing_spline: SmoothingSpline | None
+    thin_plate: ThinPlateSpline | None
     warnings: list[Notice]
     provenance: Provenance
 
@@ -2974,6 +2990,19 @@ class GraduateRatesResponse(Record):
         likelihood: GraduationLikelihood | None = None,
         rate_conversion: RateConversion | None = None,
         level: float | None = None,
+        whittaker_henderson: WhittakerHenderson | Mapping[str, Any] | float | None = None,
+        moving_average: MovingAverage | Mapping[str, Any] | int | None = None,
+        nearest_neighbour: NearestNeighbour | Mapping[str, Any] | int | None = None,
+        kernel: KernelSmoother | Mapping[str, Any] | float | None = None,
+        local_regression: LocalRegression | Mapping[str, Any] | float | None = None,
+        regression_spline: RegressionSpline
+        | Mapping[str, Any]
+        | Frame
+        | Record
+        | int
+        | None = None,
+        smoothing_spline: SmoothingSpline | Mapping[str, Any] | float | None = None,
+        thin_plate: ThinPlateSpline | Mapping[str, Any] | float | None = None,
         warnings: Notice
         | Mapping[str, Any]
         | str
@@ -5006,8 +5035,8 @@ class RegressionSpline(Record):
     _descriptor = smoother_pb2.RegressionSpline.DESCRIPTOR
     knot_count: int | None
     year_knot_count: int | None
-    knots: ArrayLike | None
-    year_knots: ArrayLike | None
+    knots: NDArray[np.float64]
+    year_knots: NDArray[np.float64]
     degree: int | None
     likelihood: GraduationLikelihood | None
 

@@ -52,15 +52,17 @@ def test_each_law_is_its_formula_and_is_found_again(client, kind):
 
 
 @pytest.mark.parametrize("kind", FORMULAS)
-@pytest.mark.parametrize("origin", [0, 30])
+@pytest.mark.parametrize("origin", [0, 5])
 def test_p9_a_fitted_law_is_a_table_that_gives_its_curve(client, kind, origin):
-    reply = client.fit_law(counts(50, first_age=40), kind, age_origin=origin)
+    rows = counts(90, first_age=0).assign(deaths=lambda rows: 2e4 * heligman_pollard(rows.age))
+    reply = client.fit_law(rows, kind, first_age=origin + 1, age_origin=origin)
     table = client.get_table({"law": reply.law}).table
-    assert_allclose(table.qx[40 - origin : 90 - origin], reply.qx, rtol=1e-12)
-    assert_allclose(reply.table.qx[:50], reply.qx, rtol=1e-12)
+    assert_allclose(table.qx[1 : 90 - origin], reply.qx, rtol=1e-12)
+    assert_allclose(reply.table.qx[: 89 - origin], reply.qx, rtol=1e-12)
     cover = {"product": "pure_endowment", "lives": 60, "term": 20}
     basis = {"mortality": reply.law, "interest": 0, "fractional": "exact"}
-    assert client.quote(cover, basis).epv == pytest.approx(np.prod(1 - reply.qx[20:40]))
+    survival = np.prod(1 - reply.qx[(reply.age >= 60) & (reply.age < 80)])
+    assert client.quote(cover, basis).epv == pytest.approx(survival)
 
 
 def test_p9_gompertz_parameters_and_their_origin(client):

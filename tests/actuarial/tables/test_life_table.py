@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -149,6 +149,7 @@ def test_coale_demeny_on_q0(client):
     st.sampled_from([1, 5]),
     st.sampled_from([None, 2]),
 )
+@example([0.023, 0.25, 0.25], "qx", 1, None)
 def test_p7_round_trip(client, mx, column, width, switch):
     grid = {
         "age": width * np.arange(len(mx)),
@@ -156,7 +157,11 @@ def test_p7_round_trip(client, mx, column, width, switch):
         "open_age": width * (len(mx) - 1),
     }
     first = only(client, {**grid, "mx": mx}, constant_force_from=switch)
-    for options in ({"ax": first.ax}, {"constant_force_from": switch}):
+    conventions = [{"ax": first.ax}]
+    # The infant rule's pieces do not quite meet, so where they join two m give the same q.
+    if min(abs(mx[0] - joint) for joint in (0.01724, 0.023, 0.06891, 0.08307)) > 1e-6:
+        conventions.append({"constant_force_from": switch})
+    for options in conventions:
         second = only(client, {**grid, column: getattr(first, column)}, open_mx=mx[-1], **options)
         for name in COLUMNS:
             assert_allclose(getattr(second, name), getattr(first, name), rtol=1e-10)

@@ -136,6 +136,8 @@ def test_every_method_nears_the_truth_on_thin_data(client, method, year_count):
     crude_error = np.abs(reply.crude_mx / truth - 1)[reply.observed].mean()
     assert np.abs(reply.mx / truth - 1).mean() < 0.6 * crude_error
     assert (reply.method, len(reply.table.qx)) == (method, 45 * year_count)
+    again = client.graduate_rates(rows, **{method: getattr(reply, method)})
+    assert_allclose(again.mx, reply.mx, rtol=1e-6)
     assert ("zero_deaths_replaced" in codes(reply)) == (reply.likelihood == "gaussian")
 
 

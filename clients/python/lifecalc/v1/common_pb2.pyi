@@ -71,6 +71,30 @@ EXPOSURE_KIND_INITIAL: ExposureKind.ValueType  # 2
 """Lives at the start of the year: the central exposure plus half the deaths."""
 Global___ExposureKind: _TypeAlias = ExposureKind  # noqa: Y015
 
+class _RateConversion:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _RateConversionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_RateConversion.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    RATE_CONVERSION_UNSPECIFIED: _RateConversion.ValueType  # 0
+    """The default of the field that holds it."""
+    RATE_CONVERSION_CONSTANT_FORCE: _RateConversion.ValueType  # 1
+    """q = 1 - exp(-m)."""
+    RATE_CONVERSION_UDD: _RateConversion.ValueType  # 2
+    """q = m / (1 + m/2), from deaths spread evenly over the year."""
+
+class RateConversion(_RateConversion, metaclass=_RateConversionEnumTypeWrapper):
+    """How a modelled central rate m becomes a probability q."""
+
+RATE_CONVERSION_UNSPECIFIED: RateConversion.ValueType  # 0
+"""The default of the field that holds it."""
+RATE_CONVERSION_CONSTANT_FORCE: RateConversion.ValueType  # 1
+"""q = 1 - exp(-m)."""
+RATE_CONVERSION_UDD: RateConversion.ValueType  # 2
+"""q = m / (1 + m/2), from deaths spread evenly over the year."""
+Global___RateConversion: _TypeAlias = RateConversion  # noqa: Y015
+
 @_typing.final
 class Notice(_message.Message):
     """Something that the caller should know about a result that is nonetheless given."""

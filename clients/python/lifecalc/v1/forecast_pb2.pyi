@@ -48,30 +48,6 @@ JUMP_OFF_OBSERVED: JumpOff.ValueType  # 2
 """The observed rates of the last year, which must have deaths at every age."""
 Global___JumpOff: _TypeAlias = JumpOff  # noqa: Y015
 
-class _RateConversion:
-    ValueType = _typing.NewType("ValueType", _builtins.int)
-    V: _TypeAlias = ValueType  # noqa: Y015
-
-class _RateConversionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_RateConversion.ValueType], _builtins.type):
-    DESCRIPTOR: _descriptor.EnumDescriptor
-    RATE_CONVERSION_UNSPECIFIED: _RateConversion.ValueType  # 0
-    """Constant force."""
-    RATE_CONVERSION_CONSTANT_FORCE: _RateConversion.ValueType  # 1
-    """q = 1 - exp(-m)."""
-    RATE_CONVERSION_UDD: _RateConversion.ValueType  # 2
-    """q = m / (1 + m/2), from deaths spread evenly over the year."""
-
-class RateConversion(_RateConversion, metaclass=_RateConversionEnumTypeWrapper):
-    """How a modelled central rate m becomes a probability q."""
-
-RATE_CONVERSION_UNSPECIFIED: RateConversion.ValueType  # 0
-"""Constant force."""
-RATE_CONVERSION_CONSTANT_FORCE: RateConversion.ValueType  # 1
-"""q = 1 - exp(-m)."""
-RATE_CONVERSION_UDD: RateConversion.ValueType  # 2
-"""q = m / (1 + m/2), from deaths spread evenly over the year."""
-Global___RateConversion: _TypeAlias = RateConversion  # noqa: Y015
-
 @_typing.final
 class ForecastRequest(_message.Message):
     """Asks for future rates with their bounds."""
@@ -104,7 +80,7 @@ class ForecastRequest(_message.Message):
     """Whether the bounds are for the crude rate of a population of the last year's size, instead of
     the underlying rate. Default: false.
     """
-    rate_conversion: Global___RateConversion.ValueType
+    rate_conversion: _common_pb2.RateConversion.ValueType
     """How m becomes q under the log link. Default: constant force."""
     infant_rule: _life_table_pb2.InfantRule.ValueType
     """Rule for a(0) in the life expectancy. Default: Andreev-Kingkade."""
@@ -146,7 +122,7 @@ class ForecastRequest(_message.Message):
         include_drift_error: _builtins.bool | None = ...,
         include_sampling_noise: _builtins.bool = ...,
         closure: _table_pb2.Closure | None = ...,
-        rate_conversion: Global___RateConversion.ValueType = ...,
+        rate_conversion: _common_pb2.RateConversion.ValueType = ...,
         infant_rule: _life_table_pb2.InfantRule.ValueType = ...,
         constant_force_from: _builtins.int | None = ...,
         life_expectancy_age: _builtins.int | None = ...,
@@ -338,7 +314,7 @@ class ForecastResponse(_message.Message):
     """Whether the bounds allow for error in the drift."""
     include_sampling_noise: _builtins.bool
     """Whether the bounds are for crude rates."""
-    rate_conversion: Global___RateConversion.ValueType
+    rate_conversion: _common_pb2.RateConversion.ValueType
     """How m and q are related."""
     @_builtins.property
     def populations(self) -> _containers.RepeatedCompositeFieldContainer[Global___PopulationForecast]:
@@ -364,7 +340,7 @@ class ForecastResponse(_message.Message):
         jump_off: Global___JumpOff.ValueType = ...,
         include_drift_error: _builtins.bool = ...,
         include_sampling_noise: _builtins.bool = ...,
-        rate_conversion: Global___RateConversion.ValueType = ...,
+        rate_conversion: _common_pb2.RateConversion.ValueType = ...,
         indices: _abc.Iterable[_index_pb2.IndexForecast] | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,

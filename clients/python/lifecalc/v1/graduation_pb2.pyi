@@ -9,7 +9,6 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifecalc.v1 import common_pb2 as _common_pb2
-from lifecalc.v1 import forecast_pb2 as _forecast_pb2
 from lifecalc.v1 import goodness_pb2 as _goodness_pb2
 from lifecalc.v1 import smoother_pb2 as _smoother_pb2
 from lifecalc.v1 import table_pb2 as _table_pb2
@@ -134,7 +133,7 @@ class GraduateRatesRequest(_message.Message):
     """How much each cell counts. Default: inverse variance for counts under Whittaker-Henderson or a
     spline; otherwise equal.
     """
-    rate_conversion: _forecast_pb2.RateConversion.ValueType
+    rate_conversion: _common_pb2.RateConversion.ValueType
     """Between m and q. Default: uniform deaths on a scale of q; otherwise a constant force."""
     level: _builtins.float
     """Coverage of the bounds, between 0 and 1. Default: 0.95."""
@@ -195,7 +194,7 @@ class GraduateRatesRequest(_message.Message):
         scale: Global___GraduationScale.ValueType = ...,
         weighting: Global___GraduationWeighting.ValueType = ...,
         weights: _abc.Iterable[_builtins.float] | None = ...,
-        rate_conversion: _forecast_pb2.RateConversion.ValueType = ...,
+        rate_conversion: _common_pb2.RateConversion.ValueType = ...,
         level: _builtins.float | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_first_age", b"_first_age", "_last_age", b"_last_age", "_level", b"_level", "data", b"data", "first_age", b"first_age", "kernel", b"kernel", "last_age", b"last_age", "level", b"level", "local_regression", b"local_regression", "method", b"method", "moving_average", b"moving_average", "nearest_neighbour", b"nearest_neighbour", "regression_spline", b"regression_spline", "smoothing_spline", b"smoothing_spline", "thin_plate", b"thin_plate", "whittaker_henderson", b"whittaker_henderson"]  # noqa: Y015
@@ -252,6 +251,14 @@ class GraduateRatesResponse(_message.Message):
     LIKELIHOOD_FIELD_NUMBER: _builtins.int
     RATE_CONVERSION_FIELD_NUMBER: _builtins.int
     LEVEL_FIELD_NUMBER: _builtins.int
+    WHITTAKER_HENDERSON_FIELD_NUMBER: _builtins.int
+    MOVING_AVERAGE_FIELD_NUMBER: _builtins.int
+    NEAREST_NEIGHBOUR_FIELD_NUMBER: _builtins.int
+    KERNEL_FIELD_NUMBER: _builtins.int
+    LOCAL_REGRESSION_FIELD_NUMBER: _builtins.int
+    REGRESSION_SPLINE_FIELD_NUMBER: _builtins.int
+    SMOOTHING_SPLINE_FIELD_NUMBER: _builtins.int
+    THIN_PLATE_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     PROVENANCE_FIELD_NUMBER: _builtins.int
     method: _builtins.str
@@ -276,7 +283,7 @@ class GraduateRatesResponse(_message.Message):
     """The weighting used; unspecified where `weights` were given."""
     likelihood: _smoother_pb2.GraduationLikelihood.ValueType
     """The likelihood used."""
-    rate_conversion: _forecast_pb2.RateConversion.ValueType
+    rate_conversion: _common_pb2.RateConversion.ValueType
     """The conversion used."""
     level: _builtins.float
     """Coverage of the bounds."""
@@ -337,6 +344,38 @@ class GraduateRatesResponse(_message.Message):
         """The rates, ready to price; absent for grouped ages, or if a row that was kept has no rate."""
 
     @_builtins.property
+    def whittaker_henderson(self) -> _smoother_pb2.WhittakerHenderson:
+        """Every setting, given, default or chosen, if this was the method."""
+
+    @_builtins.property
+    def moving_average(self) -> _smoother_pb2.MovingAverage:
+        """Every setting, given, default or chosen, if this was the method."""
+
+    @_builtins.property
+    def nearest_neighbour(self) -> _smoother_pb2.NearestNeighbour:
+        """Every setting, given, default or chosen, if this was the method."""
+
+    @_builtins.property
+    def kernel(self) -> _smoother_pb2.KernelSmoother:
+        """Every setting, given, default or chosen, if this was the method."""
+
+    @_builtins.property
+    def local_regression(self) -> _smoother_pb2.LocalRegression:
+        """Every setting, given, default or chosen, if this was the method."""
+
+    @_builtins.property
+    def regression_spline(self) -> _smoother_pb2.RegressionSpline:
+        """Every setting, given, default or chosen, if this was the method."""
+
+    @_builtins.property
+    def smoothing_spline(self) -> _smoother_pb2.SmoothingSpline:
+        """Every setting, given, default or chosen, if this was the method."""
+
+    @_builtins.property
+    def thin_plate(self) -> _smoother_pb2.ThinPlateSpline:
+        """Every setting, given, default or chosen, if this was the method."""
+
+    @_builtins.property
     def warnings(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Notice]:
         """What the caller should know."""
 
@@ -370,22 +409,34 @@ class GraduateRatesResponse(_message.Message):
         scale: Global___GraduationScale.ValueType = ...,
         weighting: Global___GraduationWeighting.ValueType = ...,
         likelihood: _smoother_pb2.GraduationLikelihood.ValueType = ...,
-        rate_conversion: _forecast_pb2.RateConversion.ValueType = ...,
+        rate_conversion: _common_pb2.RateConversion.ValueType = ...,
         level: _builtins.float = ...,
+        whittaker_henderson: _smoother_pb2.WhittakerHenderson | None = ...,
+        moving_average: _smoother_pb2.MovingAverage | None = ...,
+        nearest_neighbour: _smoother_pb2.NearestNeighbour | None = ...,
+        kernel: _smoother_pb2.KernelSmoother | None = ...,
+        local_regression: _smoother_pb2.LocalRegression | None = ...,
+        regression_spline: _smoother_pb2.RegressionSpline | None = ...,
+        smoothing_spline: _smoother_pb2.SmoothingSpline | None = ...,
+        thin_plate: _smoother_pb2.ThinPlateSpline | None = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation", "_year_smoothing", b"_year_smoothing", "cross_validation", b"cross_validation", "data", b"data", "provenance", b"provenance", "table", b"table", "tests", b"tests", "year_smoothing", b"year_smoothing"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation", "_year_smoothing", b"_year_smoothing", "cross_validation", b"cross_validation", "data", b"data", "kernel", b"kernel", "local_regression", b"local_regression", "moving_average", b"moving_average", "nearest_neighbour", b"nearest_neighbour", "provenance", b"provenance", "regression_spline", b"regression_spline", "settings", b"settings", "smoothing_spline", b"smoothing_spline", "table", b"table", "tests", b"tests", "thin_plate", b"thin_plate", "whittaker_henderson", b"whittaker_henderson", "year_smoothing", b"year_smoothing"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation", "_year_smoothing", b"_year_smoothing", "age", b"age", "cross_validation", b"cross_validation", "crude_mx", b"crude_mx", "data", b"data", "deviance", b"deviance", "effective_df", b"effective_df", "graduated", b"graduated", "level", b"level", "likelihood", b"likelihood", "method", b"method", "mx", b"mx", "mx_lower", b"mx_lower", "mx_upper", b"mx_upper", "observed", b"observed", "provenance", b"provenance", "qx", b"qx", "rate_conversion", b"rate_conversion", "scale", b"scale", "smoothing", b"smoothing", "standard_error", b"standard_error", "table", b"table", "table_id", b"table_id", "tests", b"tests", "warnings", b"warnings", "weighting", b"weighting", "year", b"year", "year_smoothing", b"year_smoothing"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation", "_year_smoothing", b"_year_smoothing", "age", b"age", "cross_validation", b"cross_validation", "crude_mx", b"crude_mx", "data", b"data", "deviance", b"deviance", "effective_df", b"effective_df", "graduated", b"graduated", "kernel", b"kernel", "level", b"level", "likelihood", b"likelihood", "local_regression", b"local_regression", "method", b"method", "moving_average", b"moving_average", "mx", b"mx", "mx_lower", b"mx_lower", "mx_upper", b"mx_upper", "nearest_neighbour", b"nearest_neighbour", "observed", b"observed", "provenance", b"provenance", "qx", b"qx", "rate_conversion", b"rate_conversion", "regression_spline", b"regression_spline", "scale", b"scale", "settings", b"settings", "smoothing", b"smoothing", "smoothing_spline", b"smoothing_spline", "standard_error", b"standard_error", "table", b"table", "table_id", b"table_id", "tests", b"tests", "thin_plate", b"thin_plate", "warnings", b"warnings", "weighting", b"weighting", "whittaker_henderson", b"whittaker_henderson", "year", b"year", "year_smoothing", b"year_smoothing"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cross_validation: _TypeAlias = _typing.Literal["cross_validation"]  # noqa: Y015
     _WhichOneofArgType__cross_validation: _TypeAlias = _typing.Literal["_cross_validation", b"_cross_validation"]  # noqa: Y015
     _WhichOneofReturnType__year_smoothing: _TypeAlias = _typing.Literal["year_smoothing"]  # noqa: Y015
     _WhichOneofArgType__year_smoothing: _TypeAlias = _typing.Literal["_year_smoothing", b"_year_smoothing"]  # noqa: Y015
+    _WhichOneofReturnType_settings: _TypeAlias = _typing.Literal["whittaker_henderson", "moving_average", "nearest_neighbour", "kernel", "local_regression", "regression_spline", "smoothing_spline", "thin_plate"]  # noqa: Y015
+    _WhichOneofArgType_settings: _TypeAlias = _typing.Literal["settings", b"settings"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__cross_validation) -> _WhichOneofReturnType__cross_validation | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__year_smoothing) -> _WhichOneofReturnType__year_smoothing | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_settings) -> _WhichOneofReturnType_settings | None: ...
 
 Global___GraduateRatesResponse: _TypeAlias = GraduateRatesResponse  # noqa: Y015

@@ -96,7 +96,7 @@ class AssessLongevityRiskRequest(_message.Message):
     """Default: fitted."""
     include_drift_error: _builtins.bool
     """Whether error in the estimated drift is allowed for. Default: true."""
-    rate_conversion: _forecast_pb2.RateConversion.ValueType
+    rate_conversion: _common_pb2.RateConversion.ValueType
     """How m becomes q under the log link. Default: constant force."""
     @_builtins.property
     def model(self) -> _model_pb2.ModelReference:
@@ -162,7 +162,7 @@ class AssessLongevityRiskRequest(_message.Message):
         cohort_index_model: _index_pb2.IndexModel | None = ...,
         specific_index_model: _index_pb2.IndexModel | None = ...,
         closure: _table_pb2.Closure | None = ...,
-        rate_conversion: _forecast_pb2.RateConversion.ValueType = ...,
+        rate_conversion: _common_pb2.RateConversion.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_include_drift_error", b"_include_drift_error", "_level", b"_level", "_path_count", b"_path_count", "basis", b"basis", "bootstrap", b"bootstrap", "closure", b"closure", "cohort_index_model", b"cohort_index_model", "contract", b"contract", "include_drift_error", b"include_drift_error", "index_model", b"index_model", "level", b"level", "model", b"model", "path_count", b"path_count", "policies", b"policies", "specific_index_model", b"specific_index_model", "subject", b"subject"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
@@ -301,7 +301,7 @@ class AssessLongevityRiskResponse(_message.Message):
     """The rates from which the paths start."""
     include_drift_error: _builtins.bool
     """Whether the paths allow for error in the drift."""
-    rate_conversion: _forecast_pb2.RateConversion.ValueType
+    rate_conversion: _common_pb2.RateConversion.ValueType
     """How m and q are related."""
     fractional: _basis_pb2.FractionalRule.ValueType
     """How survival was read between whole ages."""
@@ -355,7 +355,7 @@ class AssessLongevityRiskResponse(_message.Message):
         liability: Global___Liability.ValueType = ...,
         jump_off: _forecast_pb2.JumpOff.ValueType = ...,
         include_drift_error: _builtins.bool = ...,
-        rate_conversion: _forecast_pb2.RateConversion.ValueType = ...,
+        rate_conversion: _common_pb2.RateConversion.ValueType = ...,
         closure: _table_pb2.Closure | None = ...,
         fractional: _basis_pb2.FractionalRule.ValueType = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,

@@ -122,7 +122,7 @@ class SimulatePathsRequest(_message.Message):
     """Default: fitted."""
     include_drift_error: _builtins.bool
     """Whether error in the estimated drift is allowed for. Default: true."""
-    rate_conversion: _forecast_pb2.RateConversion.ValueType
+    rate_conversion: _common_pb2.RateConversion.ValueType
     """How m becomes q under the log link. Default: constant force."""
     infant_rule: _life_table_pb2.InfantRule.ValueType
     """Rule for a(0) in the life expectancies. Default: Andreev-Kingkade."""
@@ -171,7 +171,7 @@ class SimulatePathsRequest(_message.Message):
         cohort_index_model: _index_pb2.IndexModel | None = ...,
         specific_index_model: _index_pb2.IndexModel | None = ...,
         closure: _table_pb2.Closure | None = ...,
-        rate_conversion: _forecast_pb2.RateConversion.ValueType = ...,
+        rate_conversion: _common_pb2.RateConversion.ValueType = ...,
         infant_rule: _life_table_pb2.InfantRule.ValueType = ...,
         constant_force_from: _builtins.int | None = ...,
     ) -> None: ...
@@ -364,7 +364,7 @@ class SimulatePathsResponse(_message.Message):
     """The rates from which the paths start."""
     include_drift_error: _builtins.bool
     """Whether the paths allow for error in the drift."""
-    rate_conversion: _forecast_pb2.RateConversion.ValueType
+    rate_conversion: _common_pb2.RateConversion.ValueType
     """How m and q are related."""
     @_builtins.property
     def populations(self) -> _containers.RepeatedCompositeFieldContainer[Global___PopulationSimulation]:
@@ -392,7 +392,7 @@ class SimulatePathsResponse(_message.Message):
         bootstrap: Global___Bootstrap | None = ...,
         jump_off: _forecast_pb2.JumpOff.ValueType = ...,
         include_drift_error: _builtins.bool = ...,
-        rate_conversion: _forecast_pb2.RateConversion.ValueType = ...,
+        rate_conversion: _common_pb2.RateConversion.ValueType = ...,
         warnings: _abc.Iterable[_common_pb2.Notice] | None = ...,
         provenance: _common_pb2.Provenance | None = ...,
     ) -> None: ...

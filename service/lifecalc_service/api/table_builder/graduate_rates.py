@@ -9,7 +9,6 @@ from lifecalc_service.actuarial.tables.graduation import SMOOTHERS
 from lifecalc_service.actuarial.tables.graduation.graduate import graduate
 from lifecalc_service.actuarial.tables.graduation.preparation import GraduationOptions, Weighting
 from lifecalc_service.actuarial.tables.graduation.scales import ScaleName
-from lifecalc_service.actuarial.tables.graduation.surface import Smoother
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.data import DataSchema
 from lifecalc_service.api.schema import CountColumn, Level, Schema, WholeAge
@@ -41,10 +40,9 @@ class Request(Schema):
     def method(self) -> str:
         return next((name for name in SMOOTHERS if getattr(self, name)), "whittaker_henderson")
 
-    def to_smoother(self) -> Smoother:
-        given = getattr(self, self.method)
-        settings = given.model_dump(by_alias=True, exclude_unset=True) if given else {}
-        return SMOOTHERS[self.method](**settings)
+    @property
+    def settings(self) -> smoothers.MethodSchema:
+        return getattr(self, self.method) or smoothers.WhittakerHendersonSchema()
 
 
 def is_heavy(request: Any) -> bool:
@@ -52,7 +50,7 @@ def is_heavy(request: Any) -> bool:
 
 
 def handle(request: Request, context: Context) -> Reply:
-    rows, smoother = request.data, request.to_smoother()
+    rows, smoother = request.data, request.settings.to_smoother(request.method)
     age_count = int(np.ptp(rows.age)) + 1 if rows.age_width is None else np.unique(rows.age).size
     year_count = 1 if rows.year is None else int(np.ptp(rows.year)) + 1
     size = max(smoother.array_size(age_count, year_count), 20 * age_count * year_count)
@@ -89,5 +87,6 @@ def handle(request: Request, context: Context) -> Reply:
         "cross_validation": None if np.isinf(score := smoothed.cross_validation) else score,
         "likelihood": used.smoother.likelihood,
         "level": request.level,
+        request.method: request.settings.as_used(used.smoother, smoothed),
         "warnings": result.warnings,
     }
