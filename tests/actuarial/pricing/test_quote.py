@@ -167,15 +167,19 @@ def test_a_law_is_integrated_exactly(epv, law, survival, end):
     assert epv(contract, law, fractional="exact") == pytest.approx(expected, rel=1e-9)
 
 
-def test_the_select_law_is_integrated_exactly(client):
-    hazard = quad(
-        lambda s: 0.9 ** max(2 - s, 0) * (0.00022 + 2.7e-6 * 1.124 ** (70 + s)),
-        0.5,
-        2.75,
-        points=[2],
-    )
-    found = client.compute_survival("sssm", 70, 2.25, duration=0.5, fractional="exact")
-    assert found.survival == pytest.approx([math.exp(-hazard[0])], rel=1e-12)
+@pytest.mark.parametrize("age", [70, 70.4])
+def test_the_select_law_is_integrated_exactly(client, epv, age):
+    def survival(time):
+        def force(s):
+            return 0.9 ** max(2 - s, 0) * (0.00022 + 2.7e-6 * 1.124 ** (age + s))
+
+        return math.exp(-quad(force, 0, min(time, 2))[0] - quad(force, min(time, 2), time)[0])
+
+    found = client.compute_survival("sssm", age, 2.25, duration=0.5, fractional="exact")
+    assert found.survival == pytest.approx([survival(2.75) / survival(0.5)], rel=1e-12)
+    contract = Contract("annuity", age, timing="continuous", deferral=0.3, term=4)
+    expected = quad(lambda t: V**t * survival(t), 0.3, 4.3, points=[2])[0]
+    assert epv(contract, "sssm", fractional="exact") == pytest.approx(expected, rel=1e-11)
 
 
 def test_woolhouse_estimates_the_force_of_a_table_without_a_law(client, epv):

@@ -14,7 +14,13 @@ from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.pricing import payments
 from lifecalc_service.actuarial.pricing.contract import growth_factor
 from lifecalc_service.actuarial.pricing.cover import Cover
-from lifecalc_service.actuarial.pricing.faults import Numbers, is_fractional, pick, whole_above
+from lifecalc_service.actuarial.pricing.faults import (
+    Numbers,
+    anywhere,
+    is_fractional,
+    pick,
+    whole_above,
+)
 from lifecalc_service.actuarial.pricing.mortality import WIDTH
 from lifecalc_service.actuarial.pricing.risks import distinct
 
@@ -29,7 +35,7 @@ def applies(cover: Cover, count: int) -> bool:
         and contract.product == "annuity"
         and contract.periods > 1
         and cover.basis.fractional == "udd"
-        and not np.any(is_fractional(contract.term) | is_fractional(contract.guarantee))
+        and not anywhere(is_fractional(contract.term) | is_fractional(contract.guarantee))
     )
 
 
@@ -81,7 +87,7 @@ class _YearSums:
             "guaranteed": np.maximum(np.round(contract.guarantee) - elapsed, 0),
         }
         self.risk["origin"] = np.round(self.risk["origin"], 12)
-        if contract.growth_kind in ("increasing", "decreasing") or np.any(contract.growth_rate):
+        if contract.growth_kind in ("increasing", "decreasing") or anywhere(contract.growth_rate):
             self.risk |= {"elapsed": elapsed, "rate": contract.growth_rate, "term": contract.term}
         self.passed, self.scales = [], []
         for index, life in enumerate(cover.lives):
@@ -150,7 +156,7 @@ class _YearSums:
             weights["second"] = (paid - certain) * lives[1]
             both = weights["first"][:, :, None] * lives[1][:, None]
             weights["both"] = both.reshape(rows.size, 9, year.size)
-        if np.any(self.risk["guaranteed"]):
+        if anywhere(self.risk["guaranteed"]):
             weights["certain"] = certain
             if len(lives) == 2:
                 weights["second in guarantee"] = certain * lives[1]

@@ -5,7 +5,7 @@ import numpy as np
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.pricing.basis import Interest
 from lifecalc_service.actuarial.pricing.cover import Cover
-from lifecalc_service.actuarial.pricing.faults import Numbers
+from lifecalc_service.actuarial.pricing.faults import Numbers, anywhere
 from lifecalc_service.actuarial.pricing.mortality import WIDTH
 from lifecalc_service.actuarial.pricing.survival import Life
 
@@ -46,7 +46,7 @@ def applies(cover: Cover) -> bool:
         (contract.status, contract.survivors) == ("single", "all")
         and contract.periods == contract.premium_periods == 1
         and {contract.growth_kind, contract.premium_growth_kind} <= {None, "level", "geometric"}
-        and not basis.lapse_rates
+        and not (basis.lapse_rates or cover.lives[0].selection)
         and min(basis.interest.rates) > _LOWEST_RATE
     )
     zeros = [contract.growth_rate, contract.premium_growth_rate, contract.guarantee]
@@ -54,7 +54,7 @@ def applies(cover: Cover) -> bool:
     times = contract.term, contract.deferral, contract.premium_term, contract.duration
     return (
         plain
-        and not any(map(np.any, zeros))
+        and not any(map(anywhere, zeros))
         and all(np.all(years == np.floor(years)) for years in times)
     )
 

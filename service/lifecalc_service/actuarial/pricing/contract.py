@@ -12,6 +12,7 @@ from lifecalc_service.actuarial.pricing.faults import (
     TOLERANCE,
     Fault,
     Numbers,
+    anywhere,
     is_fractional,
     outside,
     pick,
@@ -244,7 +245,7 @@ def growth_factor(kind: GrowthKind | None, rate: Numbers, term: Numbers, year: N
         return year + 1
     if kind == "decreasing":
         return term - year
-    return np.exp(np.log1p(rate) * year) if np.any(rate) else 1.0
+    return np.exp(np.log1p(rate) * year) if anywhere(rate) else 1.0
 
 
 def _growth_faults(

@@ -15,6 +15,7 @@ from lifecalc_service.actuarial.pricing.faults import (
     TOLERANCE,
     Fault,
     Numbers,
+    anywhere,
     pick,
     refuse,
     whole_above,
@@ -69,7 +70,7 @@ class Cover:
     @classmethod
     def of(cls, contract: Contract, basis: Basis) -> "Cover":
         # The running year of age of a policy in force may have begun before the valuation year.
-        earliest_year = (basis.valuation_year or 0) if np.any(contract.duration > 0) else 0
+        earliest_year = (basis.valuation_year or 0) if anywhere(contract.duration > 0) else 0
         lives = (
             Life.of(basis.mortality[name], basis.fractional, age, contract.year, earliest_year)
             for age, name in _people(contract)
@@ -181,6 +182,6 @@ class Cover:
     def notices(self) -> Iterator[Notice]:
         for _, life in self._living:
             yield from life.notices(self.horizon)
-        if any(self.basis.lapse_rates) and np.any(self.last_lapse == 0):
+        if any(self.basis.lapse_rates) and anywhere(self.last_lapse == 0):
             message = "a policy without renewal premiums, or an annuity in payment, does not lapse"
             yield Notice("lapses_not_applied", message)

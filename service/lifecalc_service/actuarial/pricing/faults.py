@@ -40,6 +40,11 @@ def outside(value: Numbers, field: str, low: float, high: float) -> Fault:
     return Fault(where, field, "must be from {:g} to {:g}; got {:g}", (low, high, value))
 
 
+def anywhere(value: Numbers) -> bool:
+    """Like np.any, which is slow on one number."""
+    return bool(value.any() if isinstance(value, np.ndarray) else value)
+
+
 def is_fractional(value: Numbers) -> Numbers:
     return abs((value + 0.5) % 1 - 0.5) > TOLERANCE
 

@@ -1,5 +1,6 @@
 """A table with its adjustments, read along the future of each cohort."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -144,6 +145,12 @@ class Cohorts:
     """The first year whose adjusted q passed 1."""
 
 
-@lru_cache(maxsize=1024)
-def one_cohort(mortality: Mortality, age: int, year: int, earliest_year: int) -> Cohorts:
-    return mortality.cohorts(np.array([age]), np.array([year]), earliest_year)
+@lru_cache(maxsize=32)
+def cohort_finder(mortality: Mortality) -> Callable[[int, int, int], Cohorts]:
+    """Remembers single cohorts table by table, so that few tables are kept alive."""
+
+    @lru_cache(maxsize=256)
+    def find(age: int, year: int, earliest_year: int) -> Cohorts:
+        return mortality.cohorts(np.array([age]), np.array([year]), earliest_year)
+
+    return find

@@ -12,7 +12,13 @@ import numpy as np
 
 from lifecalc_service.actuarial.pricing.contract import CONTINUOUS, growth_factor
 from lifecalc_service.actuarial.pricing.cover import Cover, holds
-from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Numbers, whole_above, whole_below
+from lifecalc_service.actuarial.pricing.faults import (
+    TOLERANCE,
+    Numbers,
+    anywhere,
+    whole_above,
+    whole_below,
+)
 
 Kind = Literal["premium", "death", "maturity", "annuity"]
 Chance = Callable[[Numbers, Numbers], Numbers]
@@ -89,7 +95,7 @@ def _smooth_spans(cover: Cover, start: Numbers, stop: Numbers) -> Periods:
     high = np.maximum(stop, low)
     years = np.arange(np.ceil(np.max(high - low)) + 1)
     yearly = [start, contract.duration, *(-life.offset for life in cover.lives)]
-    if cover.basis.lapse_rates:
+    if cover.basis.lapse_rates or any(life.selection for life in cover.lives):
         yearly.append(0.0)
     cuts = [low + (moment - low) % 1 + years for moment in yearly]
     cuts.append(np.array(cover.basis.interest.maturities) - contract.issue_time)
@@ -210,7 +216,7 @@ def _annuity(cover: Cover) -> Payments:
 
     def chance_of(reversion: Numbers) -> Numbers:
         def share(held: Numbers, second: Numbers) -> Numbers:
-            return full * held + reversion * (1 - held) * second if np.any(reversion) else held
+            return full * held + reversion * (1 - held) * second if anywhere(reversion) else held
 
         def paid(first: Numbers, second: Numbers) -> Numbers:
             return share(holds(contract.status, first, second), second)
@@ -222,7 +228,7 @@ def _annuity(cover: Cover) -> Payments:
             low = np.maximum(np.maximum(begin, contract.deferral + contract.guarantee), cover.now)
             high = np.maximum(np.minimum(begin + 1, contract.end), low)
             chance = _woolhouse(cover, paid, time, low, high)
-        if np.any(contract.guarantee):
+        if anywhere(contract.guarantee):
             certain = share(reached_payment(cover), alive[1])
             chance = np.where(is_guaranteed(cover, periods), certain, chance)
         return chance * cover.persistence(time) if cover.basis.lapse_rates else chance

@@ -62,11 +62,7 @@ class Risks:
     @classmethod
     def valued(cls, terms: risks.Terms, size: int, basis: Basis) -> "Risks":
         examples, of_row = risks.distinct(terms.values(), size)
-        terms = (
-            terms
-            if examples.size == size and _in_order(examples)
-            else risks.select(terms, examples)
-        )
+        terms = risks.select(terms, examples)
         result = cls(terms, of_row, np.zeros((len(Legs._fields), examples.size)), {}, [])
         for rows, cover in risks.covers(terms, examples.size, basis, result.errors):
             result.values[:, rows] = legs_by_row(cover, rows.size)
@@ -76,10 +72,6 @@ class Risks:
     @property
     def size(self) -> int:
         return int(self.values.shape[1])
-
-
-def _in_order(rows: Ints) -> bool:
-    return bool((rows[1:] > rows[:-1]).all())
 
 
 @dataclass(frozen=True, eq=False)

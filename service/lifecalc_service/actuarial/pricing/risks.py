@@ -12,12 +12,12 @@ from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover, term_faults
-from lifecalc_service.actuarial.pricing.faults import Fault, Numbers
+from lifecalc_service.actuarial.pricing.faults import Fault, Numbers, anywhere
 
 _SAMPLE_SIZE = 2000
 _LARGEST_DIRECTORY = 2**22
 # Bounds the memory of a group's cohorts.
-_LARGEST_GROUP = 50_000
+_LARGEST_GROUP = 32_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +126,7 @@ def record(faults: Iterable[Fault], rows: Ints, errors: dict[int, InputError]) -
     """Note each row's first fault, and return the places of the rows that have none."""
     sound = np.ones(rows.size, bool)
     for fault in faults:
-        if np.any(fault.where):
+        if anywhere(fault.where):
             broken = np.flatnonzero(np.ravel(fault.where) & sound)
             shared = None if any(map(np.ndim, fault.values)) else fault.error()
             for place, row in zip(broken.tolist(), rows[broken].tolist(), strict=True):

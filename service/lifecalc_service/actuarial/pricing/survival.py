@@ -1,7 +1,7 @@
 """One life's survival at any time after issue."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,12 @@ from lifecalc_service.actuarial.pricing.faults import (
     TOLERANCE,
     Fault,
     Numbers,
+    anywhere,
     pick,
     whole_below,
 )
-from lifecalc_service.actuarial.pricing.mortality import WIDTH, Cohorts, Mortality, one_cohort
-from lifecalc_service.actuarial.tables.table import select_hazard
+from lifecalc_service.actuarial.pricing.mortality import WIDTH, Cohorts, Mortality, cohort_finder
+from lifecalc_service.actuarial.tables.table import SelectRates, select_hazard
 
 _YEAR_SLOTS = 2**16
 
@@ -31,6 +32,8 @@ class Life:
     row: Numbers
     offset: Numbers
     year: Numbers
+    selection: SelectRates | None = field(default=None, kw_only=True)
+    """For selection between birthdays: `mortality` is then ultimate, and this eases its law."""
 
     @classmethod
     def of(
@@ -44,8 +47,15 @@ class Life:
         whole = whole_below(age)
         offset = np.maximum(age - whole, 0)
         year = 0 if year is None or mortality.first_year is None else year
+        select, unadjusted = (
+            mortality.table.select,
+            Mortality(mortality.table, 1, mortality.age_shift),
+        )
+        if rule == "exact" and select and mortality == unadjusted and anywhere(offset > TOLERANCE):
+            ultimate = replace(mortality, table=replace(mortality.table, select=None))
+            return replace(cls.of(ultimate, rule, age), selection=select)
         if not (np.ndim(age) or np.ndim(year)):
-            cohorts = one_cohort(mortality, int(whole), int(year), earliest_year)
+            cohorts = cohort_finder(mortality)(int(whole), int(year), earliest_year)
             return cls(mortality, rule, cohorts, 0, offset, year)
         keys = (whole * _YEAR_SLOTS + year).astype(np.int64)
         distinct, row = np.unique(keys, return_inverse=True)
@@ -72,7 +82,21 @@ class Life:
         return step, position - step
 
     def survivors(self, time: Numbers) -> Numbers:
-        """l at a time after issue, l(k) (1 - s q(k)) under uniform deaths."""
+        """l at a time after issue."""
+        if (select := self.selection) is None:
+            return self._tabled(time)
+        law = self.mortality.table.law
+        assert law is not None
+        assert select.force_factor is not None
+        age, span = np.broadcast_arrays(
+            np.maximum(self.cohorts.age[self.row] + self.offset, law.age_origin),
+            np.minimum(time, select.period),
+        )
+        eased = select_hazard(law, select.force_factor, select.period, age, 0 * span, span)
+        return np.nan_to_num(self._tabled(time) * np.exp(law.hazard(age, span) - eased))
+
+    def _tabled(self, time: Numbers) -> Numbers:
+        """Under uniform deaths l(k + s) = l(k) (1 - s q(k))."""
         step, part = self.locate(time)
         cell = self.row * WIDTH + step
         lx = self.cohorts.lx.take(cell)
@@ -147,7 +171,8 @@ class Life:
             yield Fault(
                 self.offset > TOLERANCE,
                 field,
-                "a select table needs a whole age at issue; with a birth date, name an age_rule",
+                "a select table needs a whole age at issue, as an age_rule makes of a birth date, "
+                "unless it is an unadjusted law under the rule exact",
             )
         yield Fault(
             self.survivors(start) <= 0,
@@ -158,7 +183,7 @@ class Life:
         gap = self.cohorts.next_gap[self.row, step]
         # A life outside the table is refused even if its only payment is due at once.
         missing = (gap < self.offset + stop - TOLERANCE) | ((gap == 0) & (start == 0))
-        if not missing.any():
+        if not anywhere(missing):
             return
         age, year = entry + gap, self.year + gap
         youngest: Numbers = table.first_age
@@ -190,12 +215,12 @@ class Life:
     def notices(self, stop: Numbers) -> Iterator[Notice]:
         """What following this life up to a time takes for granted."""
         table, reached = self.mortality.table, self.offset + np.minimum(stop, self.end) - TOLERANCE
-        if table.open_ended and np.any(self.cohorts.age[self.row] + reached > table.last_age):
+        if table.open_ended and anywhere(self.cohorts.age[self.row] + reached > table.last_age):
             message = (
                 f"the open group {table.last_age}+ is read as q = 1; name a closure to go past it"
             )
             yield Notice("open_group_closed", message)
-        if np.any(self.cohorts.first_capped[self.row] < reached):
+        if anywhere(self.cohorts.first_capped[self.row] < reached):
             yield Notice("mortality_capped", "an adjusted q passes 1, and is taken as 1")
 
 

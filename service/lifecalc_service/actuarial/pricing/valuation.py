@@ -1,6 +1,6 @@
 """Present values, and the premiums and policy values that follow from them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from lifecalc_service.actuarial.pricing import annuity_years, commutation, payme
 from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover
-from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Fault, Numbers, refuse
+from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Fault, Numbers, anywhere, refuse
 
 # Batches of about this many payments stay in the processor's cache.
 _BATCH_PAYMENTS = 40_000
@@ -57,6 +57,9 @@ class Legs(NamedTuple):
         yield Fault(self.retained <= 0, "basis.expenses", "the premium shares use up every premium")
 
 
+UnitValue = tuple[Legs, tuple[Notice, ...]]
+
+
 def total(values: Numbers) -> Numbers:
     """The sum over time, for each policy."""
     return values.sum(axis=-1, keepdims=values.ndim > 1)
@@ -70,10 +73,10 @@ def legs(cover: Cover) -> Legs:
         unpaid = cover.contract.duration <= TOLERANCE
         expenses = cover.basis.expenses.initial * unpaid * cover.discount(cover.now)
     for stream in (premiums, *streams):
-        if np.any(cost := payments.fixed_expense(cover, stream)):
+        if anywhere(cost := payments.fixed_expense(cover, stream)):
             expenses = expenses + total(cost * stream.occurs * stream.discount)
     income = retained = total(premiums.present_value)
-    if np.any(share := payments.expense_share(cover, premiums)):
+    if anywhere(share := payments.expense_share(cover, premiums)):
         retained = total(premiums.present_value * (1 - share))
     return Legs(sum(total(stream.present_value) for stream in streams), expenses, income, retained)
 
@@ -116,11 +119,21 @@ def at_issue(contract: Contract) -> Contract:
     return replace(contract, duration=0.0, survivors="all")
 
 
-@lru_cache(maxsize=4096)
-def unit_value(contract: Contract, basis: Basis) -> tuple[Legs, tuple[Notice, ...]]:
+def unit_value(contract: Contract, basis: Basis) -> UnitValue:
     """Of a single policy. The same risks are quoted again and again, for other amounts."""
-    cover = Cover.checked(contract, basis)
-    return Legs(*map(float, legs(cover))), tuple(cover.notices())
+    return _valuer(basis)(contract)
+
+
+@lru_cache(maxsize=16)
+def _valuer(basis: Basis) -> Callable[[Contract], UnitValue]:
+    """Remembers values basis by basis, so that few tables and curves are kept alive."""
+
+    @lru_cache(maxsize=2048)
+    def find(contract: Contract) -> UnitValue:
+        cover = Cover.checked(contract, basis)
+        return Legs(*map(float, legs(cover))), tuple(cover.notices())
+
+    return find
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A basis, as a request gives it."""
 
 from functools import lru_cache
-from typing import Annotated, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -27,10 +27,18 @@ from lifecalc_service.api.tables import ClosureSchema, TableReference
 
 _MOST_MATURITIES = 2400
 _MOST_CLASSES = 200
+_MOST_LIGHT_CLASSES = 4
+_MOST_LIGHT_FREQUENCY = 12
 
 RateColumn = Annotated[UncheckedFloats, each_within(-0.999, 1000)]
 Multiplier = Annotated[float, Field(ge=0)]
 AgeShift = Annotated[int, Field(ge=-MAX_AGE, le=MAX_AGE)]
+
+
+def is_laborious(basis: Any, *frequencies: int) -> bool:
+    """Whether one contract on this basis message is too much work for the event loop."""
+    classes = len(basis.risk_classes) + len(basis.risk_class_adjustments)
+    return classes > _MOST_LIGHT_CLASSES or max(frequencies) > _MOST_LIGHT_FREQUENCY
 
 
 class CurveSchema(Schema):
@@ -95,7 +103,7 @@ def _improvement(rate: bytes, age: bytes | None, year: bytes | None, base: int) 
     return Improvement.from_rows(np.frombuffer(rate), ages, years, base)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=32)
 def _closed(table: MortalityTable, closure: Closure) -> ClosedTable:
     with within("basis.closure"):
         return close(table, closure)

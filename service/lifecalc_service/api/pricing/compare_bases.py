@@ -103,12 +103,10 @@ def _compare_cases(request: Request, cases: list[_Case], basis: Basis, other: Ba
             rows.append((*contracts, *case.money(request.basis, basis)))
     own, others, charged, amounts = zip(*rows, strict=True)
     gaps = compare(Book.of(own, amounts, charged), basis, Book.of(others, amounts, charged), other)
-    for row, error in sorted(_errors(gaps).items()):
-        place = f" (at age {own[row].age:g}" + (
-            ")" if cases[row].term is None else f", term {cases[row].term:g})"
-        )
-        error = rename(error, cases[row].fields)
-        raise InputError(error.field, error.problem + place)
+    if errors := _errors(gaps):
+        case = cases[row := min(errors)]
+        error, term = rename(errors[row], case.fields), f", term {case.term:g}" if case.term else ""
+        raise InputError(error.field, f"{error.problem} (at age {own[row].age:g}{term})")
     return gaps
 
 

@@ -18,9 +18,10 @@ GrowthRate = Annotated[float, Field(gt=-1)]
 
 def plan_fields(parent: str) -> dict[str, str]:
     """What the fields of a plan's contract are called in the plan."""
-    names = {".deferral": ".retirement_age", ".term": ".benefit_term", "": ""}
-    names = {".frequency": ".benefit_frequency", **names}
-    return {f"contract{old}": f"{parent}{new}" for old, new in names.items()}
+    names = {"deferral": "retirement_age", "term": "benefit_term", "frequency": "benefit_frequency"}
+    return {f"contract.{old}": f"{parent}.{new}" for old, new in names.items()} | {
+        "contract": parent
+    }
 
 
 class PlanSchema(Schema):

@@ -12,13 +12,11 @@ from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover
 from lifecalc_service.actuarial.pricing.valuation import Valuation, at_issue, value
 from lifecalc_service.api.context import Context, Reply
-from lifecalc_service.api.pricing.bases import Assumptions, BasisSchema, Multiplier
+from lifecalc_service.api.pricing.bases import Assumptions, BasisSchema, Multiplier, is_laborious
 from lifecalc_service.api.pricing.contracts import ContractSchema
 from lifecalc_service.api.schema import Schema
 
 Measure = Literal["moments", "policy_values", "cash_flows", "sensitivities"]
-
-MONTHLY = 12
 
 
 class ShockSchema(Schema):
@@ -34,9 +32,8 @@ class Request(Schema):
 
 
 def is_heavy(message: Any) -> bool:
-    contract = message.contract
-    frequency = max(contract.frequency, contract.premium.frequency)
-    return bool(message.measures) or frequency > MONTHLY
+    frequencies = message.contract.frequency, message.contract.premium.frequency
+    return bool(message.measures) or is_laborious(message.basis, *frequencies)
 
 
 def handle(request: Request, context: Context) -> Reply:

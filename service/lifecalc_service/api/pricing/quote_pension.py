@@ -6,10 +6,10 @@ from lifecalc_service.actuarial.pricing import measures
 from lifecalc_service.actuarial.pricing.cover import Cover
 from lifecalc_service.actuarial.pricing.pension import Plan, capital_at_retirement, paid_at_once
 from lifecalc_service.api.context import Context, Reply
-from lifecalc_service.api.pricing.bases import BasisSchema
+from lifecalc_service.api.pricing.bases import BasisSchema, is_laborious
 from lifecalc_service.api.pricing.fields import renamed
 from lifecalc_service.api.pricing.plans import PlanSchema, plan_fields
-from lifecalc_service.api.pricing.quote import MONTHLY, conventions
+from lifecalc_service.api.pricing.quote import conventions
 from lifecalc_service.api.schema import Schema
 
 
@@ -19,7 +19,8 @@ class Request(Schema):
 
 
 def is_heavy(message: Any) -> bool:
-    return bool(max(message.plan.benefit_frequency, message.plan.contribution_frequency) > MONTHLY)
+    plan = message.plan
+    return is_laborious(message.basis, plan.benefit_frequency, plan.contribution_frequency)
 
 
 def handle(request: Request, context: Context) -> Reply:
