@@ -166,7 +166,11 @@ def test_the_sdk_refuses_a_server_that_it_cannot_trust(mutual):
             lifecalc.Client(mutual.server.address, tls=tls, retries=0).quote(CONTRACT, BASIS)
 
 
-def test_the_probe_port_is_plain_and_serves_no_call(mutual):
+def test_the_probe_port_is_plain_takes_the_metrics_and_serves_no_call(mutual):
     for path in ("/healthz", "/readyz", "/metrics"):
         assert HTTP.get(mutual.server.probe_url + path).is_success
+    context = ssl.create_default_context(cafile=mutual.ca)
+    mutual.authority.issue_cert("client").configure_cert(context)
+    moved = httpx.get(f"{mutual.server.url}/metrics", verify=context, trust_env=False, timeout=60)
+    assert moved.status_code == 404
     assert HTTP.post(f"{mutual.server.probe_url}/lifecalc.v1.{QUOTE}").status_code == 404

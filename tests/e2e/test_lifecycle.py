@@ -9,9 +9,11 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import grpc
 import numpy as np
 import pandas as pd
 import pytest
+from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 import lifecalc
 from tests.support.load import (
@@ -47,8 +49,11 @@ def test_sigterm_lets_begun_calls_finish_and_then_ends_everything():
     with (
         serve("--services", "forecaster", "--probe-port", "0") as server,
         lifecalc.Client(server.address, retries=0) as client,
+        grpc.insecure_channel(server.address) as channel,
         ThreadPoolExecutor() as threads,
     ):
+        health = health_pb2_grpc.HealthStub(channel).Watch(health_pb2.HealthCheckRequest())
+        assert next(health).status == health_pb2.HealthCheckResponse.SERVING
         with frozen(worker := ready_worker(server)):
             over_json = threads.submit(server.post, FIT, new_fit())
             over_grpc = threads.submit(client.fit_model, **new_fit())
@@ -58,6 +63,7 @@ def test_sigterm_lets_begun_calls_finish_and_then_ends_everything():
                 os.kill(process_id, signal.SIGTERM)
             wait_until(lambda: HTTP.get(f"{server.probe_url}/readyz").status_code == 503)
             assert HTTP.get(f"{server.probe_url}/healthz").is_success
+            assert next(health).status == health_pb2.HealthCheckResponse.NOT_SERVING
         assert over_json.result().is_success
         assert over_grpc.result().model_id
         assert server.process.wait(60) == 0

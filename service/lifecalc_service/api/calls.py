@@ -19,6 +19,7 @@ from google.protobuf.message import Message
 from google.protobuf.message_factory import GetMessageClass
 
 from lifecalc._calls import SERVICES
+from lifecalc._connection import service_name
 from lifecalc._wire.fields import snake_case
 
 
@@ -33,10 +34,7 @@ class Call:
 
     @cached_property
     def service(self) -> str:
-        """The service as `--services` spells it."""
-        return snake_case(self.method.containing_service.name.removesuffix("Service")).replace(
-            "_", "-"
-        )
+        return service_name(self.method.containing_service)
 
     @cached_property
     def module(self) -> ModuleType:

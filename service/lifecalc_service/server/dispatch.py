@@ -113,7 +113,11 @@ class Dispatcher:
 
     async def _compute(self, prepared: Prepared, codec: Codec) -> Answer:
         call, request = CALLS[prepared.path], prepared.request
-        if self._run_elsewhere and (isinstance(request, bytes) or call.is_heavy(request)):
+        if self._run_elsewhere and (
+            isinstance(request, bytes)
+            or call.is_heavy(request)
+            or sum(map(len, prepared.values.values())) > _LARGE_BYTES
+        ):
             return await self._run_elsewhere(
                 steps.answer, prepared.serialised(), codec, self._context
             )

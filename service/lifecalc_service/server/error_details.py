@@ -2,6 +2,7 @@
 
 import base64
 from typing import Any
+from urllib.parse import quote
 
 import grpc
 from google.protobuf import json_format
@@ -12,17 +13,17 @@ from google.rpc import status_pb2
 from lifecalc import LifecalcError
 
 # gRPC carries the text, escaped, and the details in metadata, which clients cap at 8 KiB.
-_LONGEST_TEXT_BYTES = 2000
-_LONGEST_NON_ASCII_TEXT_BYTES = 900
+_LONGEST_TEXT = 2000
+_LONGEST_ESCAPED_TEXT = 3000
 _LONGEST_FIELD = 200
 _RETRY_SECONDS = 1
 
 
 def text_of(error: LifecalcError) -> str:
-    text = error.message
-    room = _LONGEST_TEXT_BYTES if text.isascii() else _LONGEST_NON_ASCII_TEXT_BYTES
-    encoded = text.encode(errors="replace")
-    return encoded[:room].decode(errors="ignore") + ("..." if len(encoded) > room else "")
+    text = error.message[:_LONGEST_TEXT].encode(errors="replace").decode()
+    while len(quote(text, safe=" ")) > _LONGEST_ESCAPED_TEXT:
+        text = text[: len(text) * 3 // 4]
+    return text + ("..." if len(text) < len(error.message) else "")
 
 
 def grpc_code(error: LifecalcError) -> grpc.StatusCode:

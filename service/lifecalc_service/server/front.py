@@ -57,6 +57,7 @@ class Front:
         self._deadlines = Deadlines()
         self._longest = settings.max_call_seconds
         self.is_draining = False
+        self.active_count = 0
 
     async def serve(self, call: Call, arrival: Arrival) -> bytes:
         """The reply's body. The request's is read only once the caller is let in."""
@@ -67,6 +68,7 @@ class Front:
             "transport": arrival.transport,
             "request_id": arrival.request_id,
         }
+        self.active_count += 1
         try:
             self._keys.check(headers)
             return await self._in_time(call, arrival)
@@ -79,6 +81,7 @@ class Front:
             code = "canceled"
             raise
         finally:
+            self.active_count -= 1
             elapsed = time.perf_counter() - start
             self.metrics.count_call(call.path, arrival.transport, code, elapsed)
             if "traceparent" in headers and (parent := _TRACEPARENT.match(headers["traceparent"])):

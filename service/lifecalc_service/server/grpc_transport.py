@@ -1,5 +1,6 @@
 """The calls over gRPC, with health and reflection."""
 
+import asyncio
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -18,10 +19,12 @@ from lifecalc_service.server.settings import Settings
 # A client looks the replicas up again only when a connection ends, so none lasts for ever.
 _CONNECTION_AGE_SECONDS = 120
 _SHORTEST_PING_SECONDS = 5
+_LAST_REPLY_SECONDS = 2
 
 
 class GrpcServer:
     def __init__(self, front: Front, calls: Sequence[Call], settings: Settings) -> None:
+        self._front = front
         self._settings = settings
         self._server = grpc.aio.server(
             options=[
@@ -60,9 +63,15 @@ class GrpcServer:
         await self._server.start()
         return port
 
-    async def stop(self, grace_seconds: float) -> None:
+    async def stop(self) -> None:
+        """Wait for the calls, but not for a health or reflection stream, which has no end."""
         await self._health.enter_graceful_shutdown()
-        await self._server.stop(grace_seconds)
+        stopping = asyncio.create_task(self._server.stop(self._settings.drain_seconds))
+        while not stopping.done():
+            was_idle = not self._front.active_count
+            await asyncio.wait([stopping], timeout=_LAST_REPLY_SECONDS)
+            if was_idle and not self._front.active_count:
+                await self._server.stop(None)
 
 
 def _credentials(settings: Settings) -> grpc.ServerCredentials | None:

@@ -22,7 +22,7 @@ from lifecalc_service.server.cache import MemoryCache
 
 _log = logging.getLogger(__name__)
 
-_CALL_WAITS_SECONDS = 0.25
+_CALL_WAITS_SECONDS = 0.5
 _SOCKET_TIMEOUT_SECONDS = 2
 _RETRY_SECONDS = 0.25
 # A Redis that evicts only keys with an expiry can then evict ours.

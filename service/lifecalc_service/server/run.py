@@ -109,7 +109,7 @@ async def serve(settings: Settings, log: JsonLog) -> None:
         await stopping.wait()
         _log.info("stopping once the calls under way have finished")
         front.is_draining = True
-        await asyncio.gather(http_server.stop(), grpc_server.stop(drain))
+        await asyncio.gather(http_server.stop(), grpc_server.stop())
 
 
 @contextlib.asynccontextmanager
