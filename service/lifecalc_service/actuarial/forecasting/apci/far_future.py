@@ -28,25 +28,23 @@ def settle(log_rates: Floats, age_effect: Floats, data: MortalityData, priors: P
     """
     from scipy.optimize import isotonic_regression
 
-    ages, settled = middle_ages(data), log_rates.copy()
-    adult = data.ages >= _ADULT_AGE
-    if data.single_ages:
-        closed = data.widths > 0
-        base = age_effect.copy()
-        base[adult & closed] = _smooth(base[adult & closed])
-        smooth = base[closed, None] + _smooth((log_rates - age_effect[:, None])[closed])
-        late = np.maximum(np.arange(1, settled.shape[1] + 1) - NEAR_YEARS, 0)
-        settled[closed] += (1 - priors.persistence**late) * (smooth - settled[closed])
-    if adult.any():
-        least = _LEAST_SLOPE * ages[adult]
+    smooth = smooth_over_age(age_effect[:, None], data, _ADULT_AGE) + smooth_over_age(
+        log_rates - age_effect[:, None], data
+    )
+    late = np.maximum(np.arange(1, log_rates.shape[1] + 1) - NEAR_YEARS, 0)
+    settled = log_rates + (1 - priors.persistence**late) * (smooth - log_rates)
+    if (adult := data.ages >= _ADULT_AGE).any():
+        least = _LEAST_SLOPE * middle_ages(data)[adult]
         for year in settled.T:
             if (np.diff(excess := year[adult] - least) < 0).any():
                 year[adult] = isotonic_regression(excess).x + least
     return settled
 
 
-def _smooth(values: Floats) -> Floats:
-    """Whittaker-Henderson of order 3 down the first axis."""
-    identity = np.eye(len(values))
-    differences = np.diff(identity, 3, axis=0)
+def smooth_over_age(values: Floats, data: MortalityData, first_age: int = 0) -> Floats:
+    """Whittaker-Henderson of order 3 on [..., age, year]. Groups of ages are left as they are."""
+    if not data.single_ages:
+        return values
+    identity = np.eye(data.ages.size)
+    differences = np.diff(identity[(data.widths == 1) & (data.ages >= first_age)], 3, axis=0)
     return np.asarray(np.linalg.solve(identity + _SMOOTHING * differences.T @ differences, values))

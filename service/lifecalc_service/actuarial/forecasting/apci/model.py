@@ -64,7 +64,7 @@ class ApciModel(Model):
         trend = self.age_effect[:, None] - np.outer(self.apci.improvement, self.terms.times)
         period = sum(np.outer(term.loading, term.index) for term in self.period_terms)
         cohort = self.cohort_term.birth_year.searchsorted(birth_years(self.data[0]))
-        return [trend + period + self.cohort_term.effect[cohort]]
+        return [trend + period + self.terms.cohort_loading[:, None] * self.cohort_term.effect[cohort]]
 
     def project(self, year_count: int, options: ProjectionOptions) -> Projection:
         return self.project_around(self.extrapolate(year_count), options)
@@ -80,7 +80,7 @@ class ApciModel(Model):
         )
         future = FutureCohorts(self.terms, own.deviations, year_count)
         cohort = (future.regression @ self.cohort_term.effect)[future.places]
-        return np.asarray(self.age_effect[:, None] - fall + cohort)
+        return np.asarray(self.age_effect[:, None] - fall + self.terms.cohort_loading[:, None] * cohort)
 
     def project_around(self, log_rates: Floats, options: ProjectionOptions) -> ApciProjection:
         """This model's errors about a central forecast [age, year], once that is settled."""
@@ -136,7 +136,7 @@ def _at_mean(spec: ModelSpec, data: MortalityData, posterior: Posterior) -> Apci
         (data,),
         terms.prior_mean[:, -1] + age,
         [PeriodTerm(*term) for term in zip(terms.loadings.T, indices, strict=True)],
-        Cohort(np.ones(age.size), terms.cohorts, cohort),
+        Cohort(terms.cohort_loading, terms.cohorts, cohort),
         ApciParameters(
             improvement,
             terms.loadings @ wander @ period,
@@ -155,6 +155,7 @@ def read_apci(spec: ModelSpec, saved: SavedPopulation) -> ApciModel:
     if years[-1] - years[0] >= LONGEST_HISTORY:
         raise InputError("data.year", f"must span {LONGEST_HISTORY} years or fewer")
     columns = [("age_effect", model.age_effect, age_count, "ages")]
+    columns.append(("cohort_term.loading", model.cohort_term.loading, age_count, "ages"))
     for name in ("improvement", "passing_improvement", "long_term_improvement"):
         columns.append((f"apci.{name}", getattr(model.apci, name), age_count, "ages"))
     for i, term in enumerate(model.period_terms):
@@ -163,8 +164,8 @@ def read_apci(spec: ModelSpec, saved: SavedPopulation) -> ApciModel:
     for field, values, count, unit in columns:
         if values.size != count:
             raise InputError(field, f"has {values.size} values, and the data have {count} {unit}")
-    if not np.array_equal(model.cohort_term.loading, np.ones(age_count)):
-        raise InputError("cohort_term.loading", f"must be 1 at each of the {age_count} ages")
+    if not np.allclose(model.cohort_term.loading, model.terms.cohort_loading):
+        raise InputError("cohort_term.loading", "is fixed in this kind of model, and was changed")
     if not np.array_equal(model.cohort_term.birth_year, model.terms.cohorts):
         raise InputError("cohort_term.birth_year", "must be all the birth years of the data")
     return model

@@ -21,7 +21,7 @@ _LONGEST_STEP = 2.0
 _LEAST_GAIN = 0.01
 _SETTLED_PREDICTOR = 1e-3
 # Smoothed official figures have almost no noise; these keep their weights finite.
-_LEAST_COUNT_VARIANCE, _LEAST_CELL_VARIANCE = 0.05, 1e-6
+_LEAST_COUNT_VARIANCE, _LEAST_CELL_VARIANCE = 0.05, 0.005**2
 _WIDEST_LOG_VARIANCE = 10.0
 
 

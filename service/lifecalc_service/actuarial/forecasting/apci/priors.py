@@ -20,8 +20,8 @@ TYPICAL_DEVIATIONS = {
     "walk_by_age": 0.01,
     "common_shock": 0.01,
     "shock_by_age": 0.01,
-    "common_wander": 0.006,
-    "wander_by_age": 0.006,
+    "common_wander": 0.007,
+    "wander_by_age": 0.005,
     "cohort_curve": 0.03,
     "single_cohort": 0.005,
     "count_noise": 1.0,
@@ -29,7 +29,7 @@ TYPICAL_DEVIATIONS = {
 }
 # Standard deviations of their logarithms. A few decades say little about how improvement wanders.
 _VAGUE = 2.0
-_SPREADS = {"common_wander": 0.3, "wander_by_age": 0.3, "count_noise": 1.0}
+_SPREADS = {"common_wander": 0.2, "wander_by_age": 0.2, "count_noise": 1.0}
 DEVIATION_SPREADS = {name: _SPREADS.get(name, _VAGUE) for name in TYPICAL_DEVIATIONS}
 
 
@@ -38,7 +38,7 @@ class Priors:
     """The assumptions that the data do not revise. A model is saved with its own."""
 
     improvement: float = 0.015
-    improvement_deviation: float = 0.005
+    improvement_deviation: float = 0.007
     persistence: float = 0.92
     age_range: float = 25.0
     cohort_range: float = 20.0
@@ -76,6 +76,11 @@ def trend_volatility(ages: Floats) -> Floats:
 def youth(ages: Floats) -> Floats:
     """Near 1 over childhood and the accident hump, and near 0 from age 55."""
     return np.asarray(expit((40 - ages) / 6))
+
+
+def cohort_loading(ages: Floats) -> Floats:
+    """Near 0 in childhood, whose rates say little about a cohort's later life, and 1 from 35."""
+    return np.asarray(expit((ages - 20) / 4))
 
 
 def matern(points: Floats | Ints, length: float) -> Floats:

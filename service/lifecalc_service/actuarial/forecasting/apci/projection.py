@@ -70,6 +70,7 @@ class ApciProjection(Projection):
         level, trend, wander, cohort = self._state_roots
         state = shocks.stream(0).normal(level.shape[1])
         paths = np.take(state @ cohort.T, self._cohorts.places.T, axis=1)
+        paths *= self._terms.cohort_loading
         paths += self.mean[0].T
         # Each remaining error is a pattern over the years times a pattern over the ages.
         count, priors = len(state), self._terms.priors
@@ -121,8 +122,9 @@ class ApciProjection(Projection):
         """[age, normal] for each year."""
         level, trend, wander, cohort = self._state_roots
         lasting = self._terms.priors.lasting(self._steps)
+        loading = self._terms.cohort_loading[:, None]
         for step, total, places in zip(self._steps, lasting, self._cohorts.places.T, strict=True):
-            yield level - step * trend - total * wander + cohort[places]
+            yield level - step * trend - total * wander + loading * cohort[places]
 
     @cached_property
     def _innovations(self) -> list[tuple[Floats, Floats]]:

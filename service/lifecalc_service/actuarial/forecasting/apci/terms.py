@@ -97,6 +97,10 @@ class Terms:
         return np.asarray(patterns * np.copysign(1, patterns[0]))
 
     @cached_property
+    def cohort_loading(self) -> Floats:
+        return shapes.cohort_loading(self.ages)
+
+    @cached_property
     def places(self) -> dict[Term, slice]:
         """Where each term lies in the row of parameters."""
         period_size = self.loadings.shape[1] * self.times.size
@@ -116,8 +120,8 @@ class Terms:
         within_term = (age, age, year[:, None] + factors, cohort)
         starts = (place.start for place in self.places.values())
         columns = np.column_stack([sum(pair) for pair in zip(starts, within_term, strict=True)])
-        ones = np.ones(age.size)
-        return columns, np.column_stack([ones, -self.times[year], self.loadings[age], ones])
+        multipliers = (-self.times[year], self.loadings[age], self.cohort_loading[age])
+        return columns, np.column_stack([np.ones(age.size), *multipliers])
 
     @cached_property
     def components(self) -> dict[str, tuple[Term, Floats]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError, within
-from lifecalc_service.actuarial.forecasting.apci.far_future import NEAR_YEARS, fading_years
+from lifecalc_service.actuarial.forecasting.apci.far_future import NEAR_YEARS, fading_years, smooth_over_age
 from lifecalc_service.actuarial.forecasting.apci.model import ApciModel, read_apci
 from lifecalc_service.actuarial.forecasting.model import (
     Model,
@@ -42,13 +42,17 @@ class EnsembleModel(Model):
         return {**self.apci.saved_parts(0), "member_forecasts": self.members}
 
     def project(self, year_count: int, options: ProjectionOptions) -> Projection:
-        """After the near years, a member's distance from `apci` grows as a fading trend."""
+        """A member's distance from `apci` is smoothed over age, as its noise would be carried on.
+
+        After the near years the distance grows as a fading trend.
+        """
         steps = np.arange(1, year_count + 1)
         near = np.minimum(steps, NEAR_YEARS) - 1
         anchor = self.apci.extrapolate(max(year_count, NEAR_YEARS))
         forecasts = np.array([member.log_mx.reshape(NEAR_YEARS, -1).T for member in self.members])
         growth = fading_years(steps, self.apci.apci.priors) / (near + 1)
-        distances = (forecasts - anchor[:, :NEAR_YEARS])[:, :, near] * growth
+        distances = smooth_over_age(forecasts - anchor[:, :NEAR_YEARS], self.data[0])
+        distances = distances[:, :, near] * growth
         weights = np.array([member.weight[near] for member in self.members])[:, None, :]
         centre = (weights * distances).sum(axis=0)
         return _Disagreement(

@@ -24,7 +24,7 @@ class Weighting:
     """The penalised members' share before any back-test, and how much each origin counts."""
 
     apci_share: float = 2 / 3
-    power_per_origin: float = 0.4
+    power_per_origin: float = 0.2
 
 
 class RollingOrigins:
@@ -70,8 +70,8 @@ class RollingOrigins:
     ) -> Floats:
         """[member, horizon]: the prior weight over a power of the error at nearby horizons.
 
-        The power grows with the number of origins, so a short history keeps the prior weights.
-        Source: Bates and Granger (1969) for inverse errors; Stock and Watson (2004) for the power.
+        With all five origins these are Bates and Granger's (1969) inverse mean squared errors. The
+        power falls with the number of origins, so a short history keeps the prior weights.
         """
         is_apci = np.array([member.kind == "apci" for member in members])
         prior = np.where(
