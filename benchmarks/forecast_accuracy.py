@@ -58,7 +58,7 @@ def accuracy(client):
 
 def speed(client):
     # Importing the peers takes seconds, and the other parts need none.
-    from benchmarks.model_fitting import glm
+    from benchmarks.fitting import glm
 
     window, _ = next(splits("England and Wales males", PROTOCOL))
     # Each run has data of its own, so that none is answered from the cache.
@@ -106,7 +106,10 @@ def alternatives():
     for name, others in (("apci_share", (0.5, 0.8)), ("power_per_origin", (0, 0.4))):
         yield name, [errors_with(weighting=Weighting(**{name: other})) for other in others]
     wander = [name for name in TYPICAL_DEVIATIONS if "wander" in name]
-    for label, names in (("wander", wander), ("other deviations", {*TYPICAL_DEVIATIONS} - {*wander})):
+    for label, names in (
+        ("wander", wander),
+        ("other deviations", {*TYPICAL_DEVIATIONS} - {*wander}),
+    ):
         errors = []
         for factor in (0.5, 2):
             with patch.dict(TYPICAL_DEVIATIONS, {n: factor * TYPICAL_DEVIATIONS[n] for n in names}):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
+from lifecalc_service.actuarial.errors import Notice
 from lifecalc_service.actuarial.forecasting.apci.priors import Priors
 from lifecalc_service.actuarial.forecasting.linear.terms import middle_ages
 from lifecalc_service.actuarial.tables.data import MortalityData
@@ -12,6 +13,7 @@ NEAR_YEARS = 20
 
 _ADULT_AGE = 30
 _LEAST_SLOPE = 0.005
+_NOTABLE_CHANGE = 0.05
 _SMOOTHING = 100.0
 
 
@@ -39,6 +41,18 @@ def settle(log_rates: Floats, age_effect: Floats, data: MortalityData, priors: P
             if (np.diff(excess := year[adult] - least) < 0).any():
                 year[adult] = isotonic_regression(excess).x + least
     return settled
+
+
+def warn_of_forced_rise(log_rates: Floats, settled: Floats, data: MortalityData) -> list[Notice]:
+    """Where mortality truly falls with adult age, the first forecast year shows it."""
+    change = settled[:, 0] - log_rates[:, 0]
+    if abs(change[place := np.abs(change).argmax()]) < _NOTABLE_CHANGE:
+        return []
+    message = (
+        f"rates are made to rise with age from {_ADULT_AGE}, which the data contradict: next"
+        f" year's at age {data.ages[place]} moves by {np.expm1(change[place]):+.0%}"
+    )
+    return [Notice("rates_made_to_rise", message)]
 
 
 def smooth_over_age(values: Floats, data: MortalityData, first_age: int = 0) -> Floats:

@@ -8,7 +8,11 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError, Notice, within
-from lifecalc_service.actuarial.forecasting.apci.far_future import fading_years, settle
+from lifecalc_service.actuarial.forecasting.apci.far_future import (
+    fading_years,
+    settle,
+    warn_of_forced_rise,
+)
 from lifecalc_service.actuarial.forecasting.apci.posterior import Optimum, Posterior, maximise
 from lifecalc_service.actuarial.forecasting.apci.priors import (
     Priors,
@@ -64,7 +68,9 @@ class ApciModel(Model):
         trend = self.age_effect[:, None] - np.outer(self.apci.improvement, self.terms.times)
         period = sum(np.outer(term.loading, term.index) for term in self.period_terms)
         cohort = self.cohort_term.birth_year.searchsorted(birth_years(self.data[0]))
-        return [trend + period + self.terms.cohort_loading[:, None] * self.cohort_term.effect[cohort]]
+        return [
+            trend + period + self.terms.cohort_loading[:, None] * self.cohort_term.effect[cohort]
+        ]
 
     def project(self, year_count: int, options: ProjectionOptions) -> Projection:
         return self.project_around(self.extrapolate(year_count), options)
@@ -80,14 +86,18 @@ class ApciModel(Model):
         )
         future = FutureCohorts(self.terms, own.deviations, year_count)
         cohort = (future.regression @ self.cohort_term.effect)[future.places]
-        return np.asarray(self.age_effect[:, None] - fall + self.terms.cohort_loading[:, None] * cohort)
+        return np.asarray(
+            self.age_effect[:, None] - fall + self.terms.cohort_loading[:, None] * cohort
+        )
 
     def project_around(self, log_rates: Floats, options: ProjectionOptions) -> ApciProjection:
         """This model's errors about a central forecast [age, year], once that is settled."""
         mean = settle(log_rates, self.age_effect, self.data[0], self.apci.priors)
-        return ApciProjection(
+        projection = ApciProjection(
             self.terms, self.apci.deviations, self.fitted()[0], mean, options.include_drift_error
         )
+        projection.warnings = warn_of_forced_rise(log_rates, mean, self.data[0])
+        return projection
 
     def on_years(self, years: Ints) -> "ApciModel":
         """The model of some of the years alone, with the same deviations."""

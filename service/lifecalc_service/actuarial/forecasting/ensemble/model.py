@@ -7,7 +7,11 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError, within
-from lifecalc_service.actuarial.forecasting.apci.far_future import NEAR_YEARS, fading_years, smooth_over_age
+from lifecalc_service.actuarial.forecasting.apci.far_future import (
+    NEAR_YEARS,
+    fading_years,
+    smooth_over_age,
+)
 from lifecalc_service.actuarial.forecasting.apci.model import ApciModel, read_apci
 from lifecalc_service.actuarial.forecasting.model import (
     Model,
@@ -70,6 +74,7 @@ class _Disagreement(Projection):
 
     def __init__(self, within_model: Projection, spreads: Floats) -> None:
         self.start, self.mean = within_model.start, within_model.mean
+        self.warnings = within_model.warnings
         self._within_model, self._spreads = within_model, spreads
 
     def variance(self, population: int) -> Floats:
