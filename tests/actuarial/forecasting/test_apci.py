@@ -162,6 +162,14 @@ def test_warns_where_adult_rates_are_made_to_rise_against_the_data(client):
     assert "rates_made_to_rise" in [warning.code for warning in reply.warnings]
 
 
-def test_refuses_a_history_without_deaths(client):
-    with pytest.raises(InvalidArgumentError, match=r"data\[0\].deaths: there are none"):
-        client.fit_model(history().assign(deaths=0.0), "apci")
+@pytest.mark.parametrize(
+    ("spoil", "complaint"),
+    [
+        (lambda rows: rows.assign(deaths=0.0), "deaths: there are none"),
+        (lambda rows: rows.assign(deaths=rows.deaths * (rows.year < 2019)), "deaths: none in 2019"),
+        (lambda rows: rows[["age", "year"]].assign(qx=rows.age / 89), "qx: is 1 at age 89"),
+    ],
+)
+def test_refuses_what_has_no_log_rate(client, spoil, complaint):
+    with pytest.raises(InvalidArgumentError, match=rf"data\[0\].{complaint}"):
+        client.fit_model(spoil(history()), "apci")

@@ -1,13 +1,12 @@
 """The ensemble: its members, weights, bounds, far future and saved form."""
 
-import copy
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from benchmarks.forecast_protocol import Setting, compare, score, through_the_api
 from lifecalc import InvalidArgumentError
+from lifecalc._record import Record
 from tests.actuarial.forecasting.invented import history, log_rates, true_log_rate
 from tests.support.reference import national
 
@@ -18,6 +17,13 @@ ROWS = history(excess=lambda age, year: 0.03 * np.sin(year) - 4e-4 * (year - 200
 @pytest.fixture(scope="module")
 def fit(client):
     return client.fit_model(ROWS, "ensemble")
+
+
+def as_json(value):
+    """A record as plain dicts, to be edited."""
+    if isinstance(value, list):
+        return list(map(as_json, value))
+    return {k: as_json(v) for k, v in vars(value).items()} if isinstance(value, Record) else value
 
 
 def codes(reply):
@@ -106,7 +112,7 @@ def test_a_member_that_fails_is_dropped_with_a_warning(client):
 
 def test_a_saved_ensemble_is_the_mixture_of_whatever_members_it_holds(client, fit):
     alone = client.forecast(client.fit_model(ROWS, "apci").model, 20)
-    model = copy.deepcopy(fit.model.to_dict())
+    model = as_json(fit.model)
     model["populations"][0]["member_forecasts"] = [
         {"name": name, "weight": [weight] * 20, "log_mx": log_rates(alone).ravel() + shift}
         for name, weight, shift in (("low", 0.75, -0.1), ("high", 0.25, 0.1))
@@ -133,7 +139,7 @@ def test_a_saved_ensemble_is_the_mixture_of_whatever_members_it_holds(client, fi
     ],
 )
 def test_a_damaged_model_is_refused_by_field(client, fit, path, value, complaint):
-    model = copy.deepcopy(fit.model.to_dict())
+    model = as_json(fit.model)
     part = model["populations"][0]
     for step in path[:-1]:
         part = part[step]
@@ -226,16 +232,19 @@ def assert_fit_to_price_on(client, rows):
     assert np.abs(np.diff(rates, axis=0)).max() < 0.15
     change = (rates[-1] - rates[0])[30:90] / 59
     assert ((change > -0.035) & (change < 0.005)).all()
-    return rates
+    return reply
 
 
 def test_a_small_population_from_age_0_with_zero_deaths(client):
-    rows = history((0, 100), (2005, 2019), exposure=2000)
+    rows = history((0, 100), (2005, 2019), exposure=1500)
     assert (rows.deaths == 0).mean() > 0.2
-    rates = assert_fit_to_price_on(client, rows)
-    errors = rates[4] - true_log_rate(np.arange(101), 2024)
-    assert np.abs(errors[40:]).max() < 0.15
-    assert np.abs(errors).max() < 0.8
+    reply = assert_fit_to_price_on(client, rows)
+    truth = true_log_rate(np.arange(101), 2024)
+    centre, lower, upper = (log_rates(reply, name)[4] for name in ("mx", "mx_lower", "mx_upper"))
+    assert ((lower < truth) & (truth < upper)).mean() > 0.9
+    # Closer than each age's own deaths could come, even if the trend were known.
+    poisson_variance = 1 / (15 * 1500 * np.exp(true_log_rate(np.arange(101), 2012)))
+    assert np.mean((centre - truth) ** 2) < poisson_variance.mean()
 
 
 @pytest.mark.parametrize(("country", "years"), [("norway", (2000, 2022)), ("mexico", (1995, 2015))])

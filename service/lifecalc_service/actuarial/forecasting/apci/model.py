@@ -38,6 +38,8 @@ from lifecalc_service.actuarial.tables.data import MortalityData
 LONGEST_HISTORY = 70
 PARTS = ("age_effect", "period_terms", "cohort_term", "apci")
 
+_TOO_MANY_TO_MISS = 20
+
 
 @dataclass(frozen=True, eq=False)
 class ApciParameters:
@@ -128,7 +130,14 @@ def _maximise(terms: Terms) -> Optimum:
     if not deaths.any():
         raise InputError("deaths", "there are none in the ages and years that are fitted")
     if np.count_nonzero(exposure.any(axis=0)) < 2:
-        raise InputError("year", "a model needs at least two years with exposure")
+        raise InputError("year", f"needs two years with exposure in the last {LONGEST_HISTORY}")
+    # A year that was never filled in would otherwise be read as the end of mortality.
+    expected = deaths.sum(axis=1) / np.maximum(exposure.sum(axis=1), 1e-300) @ exposure
+    if (blank := ~deaths.any(axis=0) & (expected > _TOO_MANY_TO_MISS)).any():
+        year, count = years_of(terms.data)[blank][0], expected[blank][0]
+        raise InputError(
+            "deaths", f"none in {year}, where about {count:.0f} are due; omit the year"
+        )
     return maximise(terms)
 
 

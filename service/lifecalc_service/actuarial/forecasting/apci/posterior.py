@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
+from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.forecasting.apci.priors import (
     DEVIATION_SPREADS,
     TYPICAL_DEVIATIONS,
@@ -135,7 +136,10 @@ def root(covariance: Floats) -> Floats:
     """The lower Cholesky factor, with a nudge for what is singular within rounding."""
     nudged = covariance.copy()
     np.fill_diagonal(nudged, covariance.diagonal() * (1 + 1e-11) + 1e-14)
-    return np.asarray(np.linalg.cholesky(nudged), dtype=float)
+    try:
+        return np.asarray(np.linalg.cholesky(nudged), dtype=float)
+    except np.linalg.LinAlgError:
+        raise InputError("", "the model's terms differ too much in scale to be solved") from None
 
 
 def _inverse(lower_root: Floats) -> Floats:

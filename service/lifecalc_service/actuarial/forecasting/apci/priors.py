@@ -20,8 +20,8 @@ TYPICAL_DEVIATIONS = {
     "walk_by_age": 0.01,
     "common_shock": 0.01,
     "shock_by_age": 0.01,
-    "common_wander": 0.007,
-    "wander_by_age": 0.005,
+    "common_wander": 0.006,
+    "wander_by_age": 0.004,
     "cohort_curve": 0.03,
     "single_cohort": 0.005,
     "count_noise": 1.0,
@@ -29,7 +29,7 @@ TYPICAL_DEVIATIONS = {
 }
 # Standard deviations of their logarithms. A few decades say little about how improvement wanders.
 _VAGUE = 2.0
-_SPREADS = {"common_wander": 0.2, "wander_by_age": 0.2, "count_noise": 1.0}
+_SPREADS = {"common_wander": 0.4, "wander_by_age": 0.4, "count_noise": 1.0}
 DEVIATION_SPREADS = {name: _SPREADS.get(name, _VAGUE) for name in TYPICAL_DEVIATIONS}
 
 

@@ -43,7 +43,9 @@ def weighted_counts(data: MortalityData, spec: ModelSpec) -> MortalityData:
     if data.deaths is not None:
         deaths, exposure = link_counts(data, "log")
     else:
-        rates = np.nan_to_num(observed_rates(data, "log"))
+        rates = observed_rates(data, "log")
+        data.refuse(np.isinf(rates), "qx", "is 1 at {}; leave that age out with spec.last_age")
+        rates = np.nan_to_num(rates)
         widths = np.maximum(data.widths, 1)
         hazard = widths * rates.sum(axis=1) / np.maximum(data.present.sum(axis=1), 1)
         survival = np.maximum(np.exp(hazard / 2 - hazard.cumsum()), 1e-6)
