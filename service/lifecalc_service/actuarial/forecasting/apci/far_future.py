@@ -40,7 +40,7 @@ def settle(log_rates: Floats, age_effect: Floats, data: MortalityData, priors: P
         for year in settled.T:
             if (np.diff(excess := year[adult] - least) < 0).any():
                 year[adult] = isotonic_regression(excess).x + least
-    return settled
+    return np.asarray(settled)
 
 
 def warn_of_forced_rise(log_rates: Floats, settled: Floats, data: MortalityData) -> list[Notice]:
