@@ -39,7 +39,7 @@ def ours(data, kind):
         assert statistics.converged
         return estimate.model, statistics.log_likelihood
 
-    return best_seconds(work, repeats=20)
+    return best_seconds(work, repeats=100)
 
 
 def compare_likelihoods(height, peer_height):
@@ -49,11 +49,11 @@ def compare_likelihoods(height, peer_height):
 
 def lee_carter():
     data = england_and_wales(0, 100)
-    seconds, (model, height) = ours(data, "lee_carter")
     weights = np.ones_like(data.deaths)
     peer_seconds, peer = best_seconds(
         lambda: pystmomo.lc().fit(data.deaths, data.exposure, data.ages, data.years, wxt=weights)
     )
+    seconds, (model, height) = ours(data, "lee_carter")
     report("Poisson Lee-Carter, ages 0-100", seconds, "pystmomo", peer_seconds, "20x")
     peer_height = LINKS["log"].log_likelihood(data.deaths, data.exposure, peer.fitted_rates).sum()
     compare_likelihoods(height, peer_height)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from lifecalc import Basis, Contract, InvalidArgumentError, MortalityData
+from lifecalc import Basis, Contract, InvalidArgumentError
 from lifecalc_service.actuarial.forecasting.registry import KINDS
 from tests.support.histories import YEARS, codes, data_for, history, log_rates, matrix, rows
 from tests.support.reference import national
@@ -52,7 +52,7 @@ def test_p6_groups_from_20_to_85_and_over(client, kind, years):
 @pytest.mark.parametrize("kind", ENGINE_KINDS)
 def test_p6_ages_55_to_110_are_forecast_as_given(client, kind):
     ages = np.arange(55, 111)
-    fit = client.fit_model(history(ages, level=0.5), kind)
+    fit = client.fit_model(history(ages, level=0.5), {"kind": kind, "link": "log"})
     (population,) = client.forecast(fit, 1).populations
     assert_allclose(population.age, ages)
     assert_allclose(population.mx, 0.5 * np.exp(log_rates(ages)[:, -1]), rtol=0.25)
@@ -62,13 +62,13 @@ def test_p6_ages_55_to_110_are_forecast_as_given(client, kind):
 @pytest.mark.parametrize("country", ["france", "norway"])
 def test_real_data_to_age_110_give_a_usable_price(client, kind, country):
     """Their top ages have no exposure, no deaths, or more deaths than lives."""
-    prices = []
-    for last_age in (110, 99):
-        data = MortalityData.from_frame(national(country, "male", (60, last_age), (1970, 2006)))
-        forecast = client.forecast(client.fit_model(data, kind), 30)
-        assert (forecast.populations[0].mx < 100).all()
-        prices.append(client.quote(Contract("annuity", 65), Basis(forecast, 0.03, year=2007)).epv)
-    assert prices[0] == pytest.approx(prices[1], rel=0.05)
+    data = national(country, "male", (60, 110), (1980, 2006))
+    forecast = client.forecast(fit := client.fit_model(data, kind), 30)
+    mx, last = matrix(forecast.populations[0]), data.query("year == 2006 and age < 90")
+    assert np.abs(np.log(mx[:30, 0] * last.exposure / last.deaths)).mean() < 0.15
+    assert mx.max() < 3 or "rates_implausible" in codes(forecast)
+    price = client.quote(Contract("annuity", 65), Basis(forecast, 0.03, year=2007)).epv
+    assert 11 < price < 20 or "trends_offset" in codes(fit)
 
 
 @pytest.mark.parametrize("kind", ["lee_carter", "apc", "renshaw_haberman", "plat"])

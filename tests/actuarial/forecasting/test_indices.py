@@ -109,9 +109,19 @@ def test_the_correlogram_agrees_with_statsmodels(client):
 
 
 @pytest.mark.parametrize(("ar", "ma", "d"), [([], [0.8], 1), ([0.3, -0.6], [], 0)])
-def test_the_automatic_order_is_that_of_the_process(client, ar, ma, d):
-    chosen = project(client, series(ar, ma, d, count=200, seed=1), index_model="arima").index_model
-    assert (chosen.ar_order, chosen.difference_order, chosen.ma_order) == (len(ar), d, len(ma))
+def test_the_automatic_order_has_the_lowest_aicc_in_statsmodels(client, ar, ma, d):
+    from statsmodels.tsa.arima.model import ARIMA
+
+    values = series(ar, ma, d, count=60)
+    chosen = project(client, values, index_model="arima").index_model
+    with warnings.catch_warnings(action="ignore"):
+        fits = {
+            (p, d, q): ARIMA(np.diff(values, d), order=(p, 0, q), trend="c").fit(cov_type="none")
+            for p, q in np.ndindex(3, 3)
+        }
+    stable = [k for k, fit in fits.items() if np.abs([9, *fit.arroots, *fit.maroots]).min() > 1.01]
+    best = min(stable, key=lambda order: fits[order].aicc)
+    assert (chosen.ar_order, chosen.difference_order, chosen.ma_order) == best
 
 
 def test_a_walk_without_drift_stays_where_it_is(client):

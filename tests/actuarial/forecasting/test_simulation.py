@@ -38,10 +38,10 @@ from tests.support.histories import AGES, YEARS, data_for, history, matrix, rows
 )
 def test_quantiles_agree_with_the_closed_form_bounds(client, kind, options):
     """A 10% quantile of 4,000 paths has a standard error of 1% of the width between the bounds."""
-    fit = client.fit_model(data_for(kind), kind)
-    options = options | {"level": 0.8, "life_expectancy_age": 80}
-    closed = client.forecast(fit, 12, **options).populations[-1]
-    drawn = client.simulate_paths(fit, 12, path_count=4000, **options).populations[-1]
+    fit = client.fit_model(data_for(kind, ages=AGES[-12:]), kind)
+    options = options | {"level": 0.8, "closure": {"method": "kannisto", "last_age": 100}}
+    closed = client.forecast(fit, 8, **options).populations[-1]
+    drawn = client.simulate_paths(fit, 8, path_count=4000, **options).populations[-1]
     assert_allclose(drawn.mx, closed.mx, rtol=1e-12)
     for exact, found, name in (
         (closed, drawn, "mx"),

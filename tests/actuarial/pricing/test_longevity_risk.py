@@ -32,7 +32,7 @@ BOOK = {
     "second_age": [0, 0, 0, 0, 0, 0, 63] * 2,
     "amount": [1000, 2000, 500, 9e4, 5e4, 3e4, 800] * 2,
     "premium_amount": [15000, 6000, 9000, 1500, 2500, 2200, 14000] * 2,
-    "count": [1, 2, 3, 1, 1, 2, 1] * 2,
+    "policy_count": [1, 2, 3, 1, 1, 2, 1] * 2,
 }
 
 
@@ -188,3 +188,13 @@ def test_a_missing_subject_and_too_many_paths_are_refused(client, fit):
         client.assess_longevity_risk(fit, BASIS)
     with pytest.raises(ResourceExhaustedError, match=r"^path_count"):
         client.assess_longevity_risk(fit, BASIS, contract=ANNUITY, path_count=10**6)
+
+
+def test_paths_keep_what_the_closure_chose_on_the_central_forecast(client):
+    fit = client.fit_model(history(np.arange(60, 100)), "apc")
+    options = {"contract": ANNUITY, "path_count": 40, "include_path_values": True}
+    chosen = client.assess_longevity_risk(fit, BASIS, closure="denuit_goderniaux", **options)
+    forecast = client.forecast(fit, 1, closure="denuit_goderniaux")
+    stated = BASIS | {"closure": forecast.populations[0].closure}
+    assert chosen.path_values == client.assess_longevity_risk(fit, stated, **options).path_values
+    assert chosen.central_value == client.quote(ANNUITY, BASIS | {"mortality": forecast}).epv

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
-from lifecalc_service.actuarial.forecasting.forecast import LifeExpectancy
+from lifecalc_service.actuarial.forecasting.life_expectancy import LifeExpectancy
 from lifecalc_service.actuarial.forecasting.quantiles import Tails
 from lifecalc_service.actuarial.forecasting.simulation import Simulation
 from lifecalc_service.actuarial.forecasting.tabulation import Tabulation

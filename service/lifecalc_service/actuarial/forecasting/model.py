@@ -112,6 +112,8 @@ class Estimate:
     constraints: Sequence[str] = ()
     warnings: Sequence[Notice] = ()
     details: Mapping[str, object] = field(default_factory=dict)
+    explain: Callable[[], Sequence[Mapping[str, object]]] = list
+    """The API's explanation ratios, which a refit or a back-test never asks for."""
 
 
 @dataclass(frozen=True, eq=False)

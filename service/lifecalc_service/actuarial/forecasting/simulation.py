@@ -10,7 +10,7 @@ from lifecalc_service.actuarial.forecasting.model import Model, ProjectionOption
 from lifecalc_service.actuarial.forecasting.outlook import Outlook, look_ahead
 from lifecalc_service.actuarial.forecasting.shocks import BLOCK, Shocks
 
-_CELLS_IN_A_BATCH = 1_000_000
+_CELLS_DRAWN_AT_ONCE, _CELLS_IN_THE_CACHE = 3_000_000, 70_000
 
 
 @dataclass(frozen=True)
@@ -38,15 +38,15 @@ class Simulation:
 
     def batches(self, size: int | None = None) -> Iterator[list[Floats]]:
         """m as [path, year, age] for each population, in the order of the paths."""
-        if size is None:
-            cells = sum(mean.size for mean in self.central.projection.mean)
-            size = BLOCK
-            while size > 1 and size * cells > _CELLS_IN_A_BATCH:
-                size //= 2
+        cells = sum(mean.size for mean in self.central.projection.mean)
+        size = size or min(BLOCK, _CELLS_DRAWN_AT_ONCE // cells + 1)
+        step = _CELLS_IN_THE_CACHE // cells + 1
         for outlook, paths in self._shares():
             for first in range(0, len(paths), size):
                 shocks = Shocks(self.sampling.random_state, paths[first : first + size])
-                yield outlook.simulate(shocks)
+                drawn = outlook.simulate(shocks)
+                for start in range(0, len(shocks.paths), step):
+                    yield [mx[start : start + step] for mx in drawn]
 
     def _shares(self) -> Iterator[tuple[Outlook, range]]:
         """Each refit with its share of the paths. A sample without a fit is drawn again."""

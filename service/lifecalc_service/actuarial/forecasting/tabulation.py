@@ -6,6 +6,8 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError, Notice, within
+from lifecalc_service.actuarial.forecasting.model import Model, ProjectionOptions
+from lifecalc_service.actuarial.forecasting.outlook import Outlook, look_ahead
 from lifecalc_service.actuarial.tables.closure import ClosedTable, Closure, close
 from lifecalc_service.actuarial.tables.conversion import RateConversion, to_qx
 from lifecalc_service.actuarial.tables.data import MortalityData
@@ -26,11 +28,14 @@ class TableOptions:
 
 
 class Tabulation:
-    """The rules for one population. Rates come as [..., year, age] over the fitted ages."""
+    """One population's central table, and the same rules for any other rates.
 
-    def __init__(self, data: MortalityData, options: TableOptions) -> None:
+    Rates come as [..., year, age] over the fitted ages. Whatever the closure chooses from the
+    rates, it chooses on the central ones.
+    """
+
+    def __init__(self, data: MortalityData, options: TableOptions, mx: Floats, year: int) -> None:
         self.data, self.options = data, options
-        self.closure, self.warnings = _choose_closure(data, options.closure)
         age = options.life_expectancy_age
         self.age = int(data.ages[0]) if age is None else age
         if self.age not in data.ages:
@@ -39,45 +44,34 @@ class Tabulation:
                 f"no fitted age group starts at {age}; they run from {data.ages[0]} to "
                 f"{data.ages[-1]}",
             )
-        self.last_age = int(data.ages[-1])
-        if self.closure:
-            # Any plausible rates tell where the rule ends.
-            probe = np.geomspace(0.01, 0.3, data.ages.size)
-            self.last_age = self._close(self._unclosed(probe[None])).table.last_age
+        self.closure, self.warnings = _choose_closure(data, options.closure)
+        self.table = self._unclosed(mx, year) if data.single_ages else None
+        if self.table and self.closure:
+            closed = self._close(self.table)
+            self.table, self.closure, self.warnings = closed.table, closed.closure, closed.warnings
+        self.last_age = self.table.last_age if self.table else int(data.ages[-1])
+        if self.age > self.last_age:
+            raise InputError("life_expectancy_age", f"is past the closure's age {self.last_age}")
 
     @property
     def has_life_expectancy(self) -> bool:
         return self.data.open_ended or self.closure is not None
 
-    def year_count(self, horizon: int) -> int:
-        """Enough years for every cohort that starts within the horizon to reach the last age."""
-        if not self.data.single_ages:
-            return horizon
-        return max(horizon, _LEAST_ISSUE_YEARS) + self.last_age - int(self.data.ages[0])
-
-    def table(
-        self, mx: Floats, first_year: int
-    ) -> tuple[MortalityTable | None, Closure | None, tuple[Notice, ...]]:
-        if not self.data.single_ages:
-            return None, None, self.warnings
-        table = self._unclosed(mx, first_year)
-        if self.closure is None:
-            return table, None, self.warnings
-        closed = self._close(table)
-        return closed.table, closed.closure, closed.warnings
+    @property
+    def _replaces_ages(self) -> bool:
+        """Whether the closure takes over below the open group."""
+        return self.closure is not None and (self.closure.join_age or 0) < self.data.ages[-1]
 
     def table_qx(self, mx: Floats) -> Floats:
-        """The rates that `table` would hold, up to `last_age`."""
+        """The rates that `table` would hold."""
         table = self._unclosed(mx.reshape(-1, mx.shape[-1]))
         qx = self._close(table).table.rates if self.closure else table.rates
-        if short := self.last_age - int(self.data.ages[0]) + 1 - qx.shape[1]:
-            qx = np.pad(qx, ((0, 0), (0, short)), constant_values=1)
         return qx.reshape(*mx.shape[:-1], -1)
 
     def period_expectancy(self, mx: Floats) -> Floats:
         """[..., year]: from the life table of m if it has an open group, else of the closed q."""
         data, row = self.data, int(self.data.ages.searchsorted(self.age))
-        if not data.open_ended:
+        if not data.open_ended or self._replaces_ages:
             return self._expectancy(self.table_qx(mx)[..., row:])
         columns = mx.reshape(-1, mx.shape[-1]).T[row:]
         rates = MortalityData(data.ages[row:], data.widths[row:], mx=columns, sex=data.sex)
@@ -102,6 +96,9 @@ class Tabulation:
         data, qx = self.data, to_qx(mx, self.options.rate_conversion)
         if data.open_ended:
             qx[:, -1] = 1
+        else:
+            # A last q that only rounds to 1 must not pass for the table's own end.
+            qx[:, -1] = np.minimum(qx[:, -1], 1 - 1e-16)
         return MortalityTable(
             first_age=int(data.ages[0]),
             rates=qx,
@@ -116,6 +113,26 @@ class Tabulation:
         assert self.closure is not None
         with within("closure"):
             return close(table, self.closure)
+
+
+def tabulate(
+    model: Model, horizon: int, options: ProjectionOptions, table_options: TableOptions
+) -> tuple[Outlook, list[Tabulation]]:
+    """Far enough for every cohort that starts within the horizon to reach the last age."""
+    years = [_year_count(data, horizon, table_options) for data in model.data]
+    outlook = look_ahead(model, max(years), options)
+    return outlook, [
+        Tabulation(data, table_options, outlook.mx(index).T, int(outlook.years[0]))
+        for index, data in enumerate(model.data)
+    ]
+
+
+def _year_count(data: MortalityData, horizon: int, options: TableOptions) -> int:
+    if not data.single_ages:
+        return horizon
+    # Any plausible rates tell where the closure ends.
+    last_age = Tabulation(data, options, np.geomspace(0.01, 0.3, data.ages.size)[None], 0).last_age
+    return max(horizon, _LEAST_ISSUE_YEARS) + last_age - int(data.ages[0])
 
 
 def _choose_closure(

@@ -45,6 +45,7 @@ def handle(request: Request, context: Context) -> Reply:
             residuals(data, model.spec, fitted)
             for data, fitted in zip(model.data, model.fitted() or (), strict=False)
         ],
+        "explanations": estimate.explain(),
         "warnings": estimate.warnings,
         **estimate.details,
     }

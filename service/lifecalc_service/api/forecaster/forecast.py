@@ -3,18 +3,17 @@
 import numpy as np
 from scipy.special import ndtri
 
-from lifecalc_service.actuarial.forecasting.forecast import forecast
 from lifecalc_service.actuarial.forecasting.indices.diagnostics import correlogram
 from lifecalc_service.actuarial.forecasting.indices.index import COHORT_INDEX
 from lifecalc_service.actuarial.forecasting.indices.projection import JointIndices
+from lifecalc_service.actuarial.forecasting.life_expectancy import period_life_expectancy
 from lifecalc_service.actuarial.forecasting.outlook import Outlook
-from lifecalc_service.actuarial.tables.data import MAX_AGE
+from lifecalc_service.actuarial.tables.conversion import to_qx
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.forecaster.projections import OutlookSchema, rate_columns
 
 CACHED = True
 
-_RATES = ("mx", "qx", "mx_lower", "mx_upper")
 _ABOUT_THE_FIT = ("constant", "constant_standard_error", "ar", "ma", "log_likelihood", "aic", "bic")
 
 
@@ -27,28 +26,28 @@ def is_heavy(request: object) -> bool:
 
 
 def handle(request: Request, context: Context) -> Reply:
-    model, horizon = request.model, request.horizon
-    request.check_size(horizon + MAX_AGE, context.limits)
-    outlook, results = forecast(
-        model,
-        horizon,
-        request.level,
-        request.include_sampling_noise,
-        request.projection_options(model.spec.kind),
-        request.table_options(),
-    )
-    populations = [
-        rate_columns(data, outlook.years[:horizon], **{name: vars(own)[name] for name in _RATES})
-        | {"life_expectancy": own.life_expectancy, "table": own.table, "closure": own.closure}
-        for data, own in zip(model.data, results, strict=True)
-    ]
-    warnings = [warning for own in results for warning in own.warnings]
+    horizon, level = request.horizon, request.level
+    outlook, rules = request.tables(horizon, context.limits)
+    populations, warnings = [], list(outlook.projection.warnings)
+    for index, rule in enumerate(rules):
+        bounds = outlook.bounds(index, level, request.include_sampling_noise)
+        mx, lower, upper = (rates[:, :horizon] for rates in (outlook.mx(index), *bounds))
+        qx, years = to_qx(mx, request.conversion), outlook.years[:horizon]
+        populations.append(
+            rate_columns(rule.data, years, mx=mx, qx=qx, mx_lower=lower, mx_upper=upper)
+            | {
+                "life_expectancy": period_life_expectancy(outlook, index, rule, horizon, level),
+                "table": rule.table,
+                "closure": rule.closure,
+            }
+        )
+        warnings += [*rule.warnings, *outlook.doubts(index, horizon)]
     return request.echoes() | {
         "populations": populations,
-        "level": request.level,
+        "level": level,
         "include_sampling_noise": request.include_sampling_noise,
-        "indices": _indices(outlook, horizon, request.level),
-        "warnings": list(dict.fromkeys([*outlook.projection.warnings, *warnings])),
+        "indices": _indices(outlook, horizon, level),
+        "warnings": list(dict.fromkeys(warnings)),
     }
 
 

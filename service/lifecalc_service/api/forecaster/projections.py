@@ -11,7 +11,8 @@ from lifecalc_service.actuarial.forecasting.fitting import unused_index_options
 from lifecalc_service.actuarial.forecasting.indices.index import IndexMethod, IndexModel
 from lifecalc_service.actuarial.forecasting.links import LINKS
 from lifecalc_service.actuarial.forecasting.model import JumpOff, ProjectionOptions
-from lifecalc_service.actuarial.forecasting.tabulation import TableOptions
+from lifecalc_service.actuarial.forecasting.outlook import Outlook
+from lifecalc_service.actuarial.forecasting.tabulation import TableOptions, Tabulation, tabulate
 from lifecalc_service.actuarial.tables.conversion import RateConversion
 from lifecalc_service.actuarial.tables.data import MAX_AGE, MortalityData
 from lifecalc_service.actuarial.tables.infant import InfantRule
@@ -78,11 +79,12 @@ class TablesSchema(ProjectionSchema):
     def table_options(self) -> TableOptions:
         return TableOptions(self.closure.to_domain() if self.closure else None, self.conversion)
 
-    def check_size(self, year_count: int, limits: Limits) -> None:
+    def tables(self, horizon: int, limits: Limits) -> tuple[Outlook, list[Tabulation]]:
         """The largest arrays are the tables, and the covariances of the populations' indices."""
-        count = len(self.model.data)
-        size = year_count * count * max(count, MAX_AGE)
+        count, options = len(self.model.data), self.projection_options(self.model.spec.kind)
+        size = (horizon + MAX_AGE) * count * max(count, MAX_AGE)
         limits.check("values", size, "model", "values (years x populations x ages)")
+        return tabulate(self.model, horizon, options, self.table_options())
 
     def echoes(self) -> dict[str, object]:
         return {

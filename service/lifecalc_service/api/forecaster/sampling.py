@@ -14,6 +14,8 @@ from lifecalc_service.api.schema import Schema
 
 _REFITS = 100
 _TABLE_AGES = 121
+# A closing law is fitted by iteration to each year of each path.
+_STEPS_OF_A_LAW = 30
 
 
 class BootstrapSchema(Schema):
@@ -37,10 +39,11 @@ class SamplingSchema(TablesSchema):
 
     def simulation(self, year_count: int, limits: Limits) -> Simulation:
         model, sampling = self.model, self.sampling
-        self.check_size(year_count, limits)
         limits.check("paths", self.path_count, "path_count")
         ages = sum(max(data.ages.size, _TABLE_AGES - data.ages[0]) for data in model.data)
         work = float(self.path_count) * year_count * ages
+        if (closure := self.table_options().closure) and closure.law:
+            work *= _STEPS_OF_A_LAW
         limits.check("work", work, "path_count", "rates (paths x years x ages)")
         if sampling.bootstrap and isinstance(model, Refittable):
             fits = sampling.bootstrap.refit_count * model.fits_in_a_refit

@@ -8,7 +8,6 @@ from pydantic import Field
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.forecasting.fans import fan_years, fans
 from lifecalc_service.actuarial.forecasting.quantiles import paths_held
-from lifecalc_service.actuarial.forecasting.tabulation import Tabulation
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.forecaster.projections import OutlookSchema, rate_columns
 from lifecalc_service.api.forecaster.sampling import SamplingSchema
@@ -34,21 +33,20 @@ def handle(request: Request, context: Context) -> Reply:
         ("path_count", paths_held(request.path_count, request.level)),
     ):
         context.limits.check("values", count * shown, field, "values (paths x years x ages)")
-    rules = [Tabulation(data, request.table_options()) for data in model.data]
+    outlook, rules = request.tables(horizon, context.limits)
     simulation = request.simulation(fan_years(rules, horizon), context.limits)
     results = fans(simulation, rules, horizon, request.level, returned)
-    years, populations = simulation.central.years[:horizon], []
+    years, populations = outlook.years[:horizon], []
     for index, (data, rule, fan) in enumerate(zip(model.data, rules, results, strict=True)):
         path, year, age = np.indices(fan.paths.shape).reshape(3, -1)
         paths = {"path": path, "age": data.ages[age], "year": years[year], "mx": fan.paths.ravel()}
-        _, closure, warnings = rule.table(simulation.central.mx(index).T, int(years[0]))
-        simulation.warnings += warnings
+        simulation.warnings += [*rule.warnings, *outlook.doubts(index, horizon)]
         populations.append(
             rate_columns(data, years, **fan.rates)
             | {
                 "life_expectancy": fan.life_expectancy,
                 "cohort_life_expectancy": fan.cohort_life_expectancy,
-                "closure": closure,
+                "closure": rule.closure,
                 "paths": paths if returned else None,
             }
         )

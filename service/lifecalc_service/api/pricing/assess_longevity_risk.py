@@ -8,8 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from lifecalc_service.actuarial.errors import InputError, Notice, within
-from lifecalc_service.actuarial.forecasting.outlook import look_ahead
-from lifecalc_service.actuarial.forecasting.tabulation import Tabulation
+from lifecalc_service.actuarial.forecasting.tabulation import TableOptions
 from lifecalc_service.actuarial.pricing import portfolio
 from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.cover import Cover
@@ -17,7 +16,6 @@ from lifecalc_service.actuarial.pricing.longevity import PathValuation, risk_mea
 from lifecalc_service.actuarial.pricing.longevity_weights import Liability
 from lifecalc_service.actuarial.pricing.portfolio import Holding
 from lifecalc_service.actuarial.pricing.valuation import Legs, unit_value, value
-from lifecalc_service.actuarial.tables.data import MAX_AGE
 from lifecalc_service.actuarial.tables.table import MortalityTable
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.forecaster.sampling import SamplingSchema
@@ -43,6 +41,10 @@ class Request(SamplingSchema):
     probabilities: ProbabilityColumn | None = None
     include_path_values: bool = False
 
+    def table_options(self) -> TableOptions:
+        closure = self.closure or self.basis.closure
+        return TableOptions(closure.to_domain() if closure else None, self.conversion)
+
 
 @dataclass(frozen=True)
 class _Central:
@@ -60,27 +62,20 @@ def is_heavy(message: Any) -> bool:
 
 
 def handle(request: Request, context: Context) -> Reply:
-    model = request.model
-    request.check_size(2 * MAX_AGE, context.limits)
-    options = request.table_options()
-    if options.closure is None and request.basis.closure is not None:
-        options = replace(options, closure=request.basis.closure.to_domain())
-    rules = [Tabulation(data, options) for data in model.data]
-    year_count = max(rule.year_count(1) for rule in rules)
-    outlook = look_ahead(model, year_count, request.projection_options(model.spec.kind))
-    first_year = int(outlook.years[0])
-    tables, closures, notices = zip(
-        *(rule.table(outlook.mx(index).T, first_year) for index, rule in enumerate(rules)),
-        strict=True,
-    )
+    outlook, rules = request.tables(1, context.limits)
+    tables = [rule.table for rule in rules if rule.table]
+    if len(tables) < len(rules):
+        raise InputError("model", "has grouped ages, and prices need single ones")
     basis, sources, warnings = _basis_on(tables, request.basis)
     central = _on_central_forecast(request, basis, context.limits)
 
     holdings = central.holdings(stand_in(basis, sources))
     valuation = PathValuation(holdings, basis, sources, request.liability)
+    if not valuation.last_year:
+        raise InputError("model", "gives the rates of none of the lives; check their risk_class")
     work = float(request.path_count) * valuation.work
     context.limits.check("work", work, "path_count", "payments (paths x distinct payments)")
-    years = int(np.clip(valuation.last_year - first_year + 1, 1, year_count))
+    years = int(np.clip(valuation.last_year - outlook.years[0] + 1, 1, outlook.years.size))
     simulation = request.simulation(years, context.limits)
     found = [
         valuation.values([rule.table_qx(mx) for rule, mx in zip(rules, batch, strict=True)])
@@ -89,7 +84,9 @@ def handle(request: Request, context: Context) -> Reply:
     anchor = valuation.values([table.rates[None, :years] for table in tables])
     values = np.concatenate(found) - anchor + central.value
 
-    warnings += [*sum(notices, ()), *central.warnings, *simulation.warnings]
+    for index, rule in enumerate(rules):
+        warnings += [*rule.warnings, *outlook.doubts(index, years)]
+    warnings += [*central.warnings, *simulation.warnings]
     if (tail := request.path_count * (1 - request.level)) < _LEAST_TAIL_PATHS - 1e-9:
         message = (
             f"only {tail:.3g} paths lie beyond the level; raise path_count for a steady figure"
@@ -116,36 +113,44 @@ def handle(request: Request, context: Context) -> Reply:
         "partial": bool(central.errors),
         "level": request.level,
         "liability": request.liability,
-        "closure": closures[0],
+        "closure": rules[0].closure,
         "fractional": basis.fractional,
         "warnings": list(dict.fromkeys(warnings)),
     }
 
 
 def _basis_on(
-    tables: Sequence[MortalityTable | None], given: BasisSchema
+    tables: Sequence[MortalityTable], given: BasisSchema
 ) -> tuple[Basis, dict[str, int], list[Notice]]:
     """The basis with the model's tables in it, and the population that each risk class follows."""
     if given.mortality is not None:
         raise InputError("basis.mortality", "must be left out, since the model gives the rates")
-    classes = dict(given.risk_classes or {})
+    fixed, sexes = given.risk_classes or {}, [table.sex for table in tables]
+    sources: dict[str, int] = {}
     for index, table in enumerate(tables):
-        if table is None:
-            raise InputError("model", "has grouped ages, and prices need single ones")
-        sexes = [other and other.sex for other in tables]
-        labels = {table.name, table.sex if sexes.count(table.sex) == 1 else None} - {None, ""}
-        if len(tables) > 1 and (not labels or table.name in classes):
+        own_sex = table.sex if sexes.count(table.sex) == 1 else None
+        labels = {label for label in (table.name, own_sex) if label}
+        if len(tables) > 1 and (not labels or labels & sources.keys()):
             raise InputError(
                 "model", f"population {index} needs a name or sex of its own, to be a risk class"
             )
-        classes = dict.fromkeys(map(str, labels), table) | classes
-    only = tables[0] if len(tables) == 1 else None
-    filled = given.model_copy(update={"mortality": only, "risk_classes": classes})
-    basis, _, warnings = filled.to_domain()
-    sources = {name: tables.index(own.table) for name, own in basis.classes if own.table in tables}
-    if any(basis.mortality[name].improvement for name in sources):
-        raise InputError("basis.improvement", "does not apply to rates that the model forecasts")
-    return basis, sources, list(warnings)
+        sources |= dict.fromkeys(labels, index)
+    if len(tables) == 1:
+        sources |= dict.fromkeys(["", *(given.risk_class_adjustments or ())], 0)
+    sources = {name: index for name, index in sources.items() if name not in fixed}
+    if not sources:
+        raise InputError("basis.risk_classes", "replace every population of the model")
+    classes = {name: tables[index] for name, index in sources.items()} | fixed
+    basis, _, warnings = given.model_copy(update={"risk_classes": classes}).to_domain()
+    mortality = dict(basis.classes)
+    for name, index in sources.items():
+        if mortality[name].improvement:
+            raise InputError(
+                "basis.improvement", "does not apply to rates that the model forecasts"
+            )
+        # The basis's closure may have closed the table a second time.
+        mortality[name] = replace(mortality[name], table=tables[index])
+    return replace(basis, classes=tuple(mortality.items())), sources, list(warnings)
 
 
 def _on_central_forecast(request: Request, basis: Basis, limits: Limits) -> _Central:
@@ -182,6 +187,6 @@ def _on_central_forecast(request: Request, basis: Basis, limits: Limits) -> _Cen
         benefits,
         portfolio.totals(book, valued).get(request.liability, benefits),
         lambda other: portfolio.holdings(book, valued, premiums, other),
-        valued.warnings,
+        [*valued.warnings, *policies.notices()],
         errors,
     )

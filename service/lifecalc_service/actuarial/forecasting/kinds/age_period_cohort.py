@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
-from lifecalc_service.actuarial.errors import InputError
+from lifecalc_service.actuarial.errors import InputError, Notice
 from lifecalc_service.actuarial.forecasting.indices.index import AR1, arima
 from lifecalc_service.actuarial.forecasting.linear.estimation import read_cells, solve
 from lifecalc_service.actuarial.forecasting.linear.model import LinearModel, Populations, Recipe
@@ -17,6 +17,7 @@ from lifecalc_service.actuarial.forecasting.linear.terms import (
     CohortDeclaration,
     Declaration,
     Declare,
+    Parameters,
     describe_constraints,
     middle_ages,
 )
@@ -24,7 +25,9 @@ from lifecalc_service.actuarial.forecasting.links import LinkName
 from lifecalc_service.actuarial.forecasting.model import Estimate, Kind
 from lifecalc_service.actuarial.forecasting.observations import years_of
 from lifecalc_service.actuarial.forecasting.spec import ModelSpec
+from lifecalc_service.actuarial.tables.data import MortalityData
 
+_LARGEST_QUIET_TREND = 0.02
 _TRENDING, _REVERTING = arima(1, 1, 0), arima(2, 0, 0)
 
 
@@ -82,8 +85,25 @@ def _estimate(
         solution.parameter_count,
         solution.converged,
         constraints,
-        solution.warnings,
+        [*solution.warnings, *_doubt_the_trends(declaration, solution.parameters, data[0])],
     )
+
+
+def _doubt_the_trends(
+    declaration: Declaration, parameters: Parameters, data: MortalityData
+) -> list[Notice]:
+    """Far out on Renshaw-Haberman's ridge, period and cohort trends are large and opposed."""
+    if not (declaration.free_terms and (cohort := parameters.cohort)):
+        return []
+    period = np.polyfit(years_of(data), parameters.indices[0], 1)[0] * parameters.loadings.mean()
+    born = np.polyfit(cohort.birth_year, cohort.effect, 1)[0]
+    if period * born >= 0 or min(abs(period), abs(born)) < _LARGEST_QUIET_TREND:
+        return []
+    message = (
+        f"a period trend of {period:+.1%} a year offsets a cohort trend of {born:+.1%}; they need "
+        "not cancel in a forecast, so compare it with that of apc or plat"
+    )
+    return [Notice("trends_offset", message)]
 
 
 def _kind(declare: Declare, link: LinkName, cohort_clip: int = 3, **options: object) -> Kind:

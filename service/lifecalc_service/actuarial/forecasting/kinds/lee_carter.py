@@ -53,18 +53,23 @@ def _estimate(
     if spec.second_stage != "none":
         constraints.append(f"the first k(t) then matches {spec.second_stage}, and is not recentred")
     parameters = split(apply_second_stage(solution.parameters, data, spec))
-    explanations = [
-        {"name": own.name, "explained_share": explained_share(own, spec, first.period_predictor)}
-        for own, first in zip(data, split(solution.parameters), strict=True)
-        if earlier is None
-    ]
+
+    def explain() -> list[dict[str, object]]:
+        return [
+            {
+                "name": own.name,
+                "explained_share": explained_share(own, spec, first.period_predictor),
+            }
+            for own, first in zip(data, split(solution.parameters), strict=True)
+        ]
+
     return Estimate(
         LinearModel(spec, data, recipe, parameters),
         solution.parameter_count,
         solution.converged,
         constraints,
         solution.warnings,
-        {"explanations": explanations},
+        explain=explain,
     )
 
 

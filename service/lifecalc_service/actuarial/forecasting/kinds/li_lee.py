@@ -56,21 +56,24 @@ def _estimate(
     for own in solutions:
         constraints += describe_constraints(_ONE_FACTOR, own.parameters, "b2", "k2")
         warnings += own.warnings
-    explanations = [
-        {
-            "name": own.name,
-            "explained_share": explained_share(own, spec, fitted.period_predictor),
-            "common_share": explained_share(own, spec, trend),
-        }
-        for own, fitted in zip(data, parameters, strict=True)
-    ]
+
+    def explain() -> list[dict[str, object]]:
+        return [
+            {
+                "name": own.name,
+                "explained_share": explained_share(own, spec, fitted.period_predictor),
+                "common_share": explained_share(own, spec, trend),
+            }
+            for own, fitted in zip(data, parameters, strict=True)
+        ]
+
     return Estimate(
         LinearModel(spec, data, recipe, parameters),
         sum(own.parameter_count for own in (first, *solutions)) - pooled.ages.size,
         all(own.converged for own in (first, *solutions)),
         list(dict.fromkeys(constraints)),
         warnings,
-        {"explanations": explanations},
+        explain=explain,
     )
 
 

@@ -36,6 +36,7 @@ from lifecalc_service.actuarial.tables.laws.formula import Formula
 
 _RATES = (1e-12, 30)
 _NUDGE = 1e-4
+_JUMP = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,14 +90,16 @@ class StructuralModel(Refittable):
 
 
 class _Projection(Projection):
-    """A parameter that has always been positive moves on its logarithm.
+    """A parameter that has stayed positive, without a tenfold jump, moves on its logarithm.
 
     The variance is that of the delta method. From the year in which the central parameters give no
     law, they are held.
     """
 
     def __init__(self, model: StructuralModel, year_count: int, options: ProjectionOptions) -> None:
-        self._model, self._logged = model, np.asarray((model.values > 0).all(axis=1))
+        before, after = model.values[:, :-1], model.values[:, 1:]
+        steady = (after < _JUMP * before) & (before < _JUMP * after)
+        self._model, self._logged = model, np.asarray(steady.all(axis=1))
         years = years_of(model.data[0])
         self.indices = [
             follow_index(

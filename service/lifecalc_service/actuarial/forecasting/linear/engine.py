@@ -5,25 +5,30 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifecalc_service.actuarial.forecasting.linear.equations import newton_step
+from lifecalc_service.actuarial.forecasting.linear.equations import Curvature
 from lifecalc_service.actuarial.forecasting.linear.problem import Point, Problem
 from lifecalc_service.actuarial.forecasting.linear.terms import Parameters
 
 _MOST_STEPS = 200
 _LEADERS_TURNS = 3
 _SHORTEST_LENGTH = 1e-6
-# Newton's method squares the error, so a step this small leaves one of about 1e-10.
-_LAST_STEP = 1e-5
+# The error after a step is about its size times that of the step before.
+_SHORT_STEP, _LAST_STEP = 1e-2, 1e-5
 
 
-def maximise(problem: Problem, *starts: Parameters, most_steps: int = _MOST_STEPS) -> Point:
+def maximise(
+    problem: Problem,
+    *starts: Parameters,
+    most_steps: int = _MOST_STEPS,
+    last_step: float = _LAST_STEP,
+) -> Point:
     """The highest point reached from the starts, of which the leader takes most steps.
 
     A start is given up once another has converged above it. Converged means that a full Newton
     step moves neither the predictor nor the cohort effects.
     """
     with np.errstate(all="ignore"):
-        climbs = [_climb(problem, start) for start in starts]
+        climbs = [_climb(problem, start, last_step) for start in starts]
         points = [next(climb) for climb in climbs]
         going = list(range(len(starts)))
         for turn in range(most_steps):
@@ -43,16 +48,26 @@ def highest(points: Iterable[Point]) -> Point:
     return max(points, key=lambda point: point.height + 1e-5 * point.converged)
 
 
-def _climb(problem: Problem, start: Parameters) -> Iterator[Point]:
+def _climb(problem: Problem, start: Parameters, last_step: float) -> Iterator[Point]:
     """The best point so far, after each trial. A step is halved until it gains."""
     point, length = _onto_the_ridge(problem, problem.evaluate(start)), 1.0
     yield point
-    while step := newton_step(problem, point):
+    curvature, size = None, np.inf
+    while True:
+        # After a short Newton step the curvature has hardly changed, so it serves once more.
+        reuse = size < _SHORT_STEP and not problem.has_ridge
+        if curvature is None or not (reuse and curvature.is_newton):
+            curvature, reuse = Curvature(problem, point), False
+        if not curvature.exists:
+            return
+        step = curvature.step(point)
         trial = problem.evaluate(step.taken_from(point.parameters))
         moved = np.abs(trial.predictor - point.predictor).max()
-        if max(moved, np.abs(step.cohort).max(initial=0) / 10) < _LAST_STEP:
-            yield replace(trial, converged=step.is_newton)
+        size = max(moved, np.abs(step.cohort).max(initial=0) / 10)
+        if size < last_step:
+            yield replace(trial, converged=curvature.is_newton)
             return
+        size = np.inf if reuse else size
         while True:
             if length < 1:
                 trial = problem.evaluate(step.taken_from(point.parameters, length))
@@ -76,7 +91,8 @@ def _onto_the_ridge(problem: Problem, point: Point) -> Point:
     if not (problem.has_ridge and np.isfinite(point.height)):
         return point
     held = replace(problem.declaration, loadings=tuple(point.parameters.loadings.T))
-    if (step := newton_step(replace(problem, declaration=held), point)) is None:
+    curvature = Curvature(replace(problem, declaration=held), point)
+    if not curvature.exists:
         return point
-    settled = problem.evaluate(step.taken_from(point.parameters))
+    settled = problem.evaluate(curvature.step(point).taken_from(point.parameters))
     return settled if settled.height > point.height else point

@@ -13,7 +13,7 @@ from scipy.linalg.lapack import dgesv, dpotrf, dpotrs
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.forecasting.linear.problem import Point, Problem
-from lifecalc_service.actuarial.forecasting.linear.terms import Cohort, Parameters
+from lifecalc_service.actuarial.forecasting.linear.terms import Cohort, Declaration, Parameters
 
 # Shares by which the diagonal is raised, in turn, until a scoring step exists.
 _DAMPINGS = (1e-13, 1e-9, 1e-5, 1e-1)
@@ -22,13 +22,10 @@ _SINGULAR = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """`is_newton` if it uses the true curvature, which is strictly concave."""
-
     age_effect: Floats | float
     loadings: Floats
     indices: Floats
     cohort: Floats
-    is_newton: bool
 
     def taken_from(self, at: Parameters, length: float = 1) -> Parameters:
         cohort = at.cohort
@@ -42,10 +39,10 @@ class Step:
         )
 
 
-def newton_step(problem: Problem, point: Point) -> Step | None:
-    """Newton's step, or where the surface is not concave that of Fisher scoring."""
-    equations = _Equations(problem, point)
-    return next(filter(None, map(equations.solve, (None, *_DAMPINGS))), None)
+def _age_regressors(declaration: Declaration, at: Parameters) -> Floats:
+    """[parameter of an age, year]."""
+    ones = np.ones((int(declaration.has_age_effect), at.indices.shape[1]))
+    return np.concatenate([ones, at.indices[declaration.free_terms]])
 
 
 def _pair_sums(weight: Floats, regressors: Floats) -> Floats:
@@ -69,88 +66,107 @@ def _inverse_roots(blocks: Floats) -> Floats:
     return roots
 
 
-class _Equations:
+class Curvature:
+    """The factorised equations at one point.
+
+    They are Newton's, or where the surface is not strictly concave those of Fisher scoring.
+    """
+
     def __init__(self, problem: Problem, point: Point) -> None:
-        self._declaration, at, diagonals = problem.declaration, point.parameters, problem.diagonals
-        self._residual, weight = problem.slopes(point)
-        self._shape = term_count, year_count = at.indices.shape
+        self._problem, self._at = problem, point.parameters
+        declaration, (term_count, year_count) = problem.declaration, self._at.indices.shape
+        self._terms = [slice(i * year_count, (i + 1) * year_count) for i in range(term_count)]
+        self._regressors = _age_regressors(declaration, self._at)
+        residual, weight = problem.slopes(point)
+        self._whiten = _inverse_roots(_pair_sums(weight, self._regressors))
+        information, coupling = self._information(weight)
+        self._barred = self._barred_directions(len(information))
+
+        bent = coupling.copy()
+        for p, term in enumerate(declaration.free_terms, start=declaration.has_age_effect):
+            bent[..., self._terms[term]] -= self._whiten[..., p, None] * residual[:, None]
+        self.is_newton = self._factorise(information, bent, 0)
+        self.exists = self.is_newton or any(
+            self._factorise(information, coupling, damping) for damping in _DAMPINGS
+        )
+
+    def _information(self, weight: Floats) -> tuple[Floats, Floats]:
+        """The lower triangle for the indices, and [age, whitened parameter, index value]."""
+        at, diagonals = self._at, self._problem.diagonals
         periods = at.indices.size
         size = periods + (diagonals.birth_years.size if diagonals else 0)
-
-        ones = np.ones((int(self._declaration.has_age_effect), year_count))
-        regressors = np.concatenate([ones, at.indices[self._declaration.free_terms]])
-        self._whiten = _inverse_roots(_pair_sums(weight, regressors))
-        whitened = self._whiten @ regressors
-        self._age_score = (whitened @ self._residual[..., None]).ravel()
+        whitened = self._whiten @ self._regressors
         whitened *= weight[:, None]
 
         # One spare row and column take the cells of cohorts that are not kept.
-        information, score = np.zeros((size + 1, size + 1)), np.zeros(size + 1)
-        coupling = np.zeros((len(weight), len(regressors), size + 1))
-        rows = np.arange(periods).reshape(self._shape).T
+        information = np.zeros((size + 1, size + 1))
+        coupling = np.zeros((*whitened.shape[:2], size + 1))
+        rows = np.arange(periods).reshape(at.indices.shape).T
         information[rows[:, :, None], rows[:, None]] = _pair_sums(weight.T, at.loadings.T)
-        score[:periods] = (at.loadings.T @ self._residual).ravel()
-        for term, loading in enumerate(at.loadings.T):
-            coupling[..., self._columns(term)] = whitened * loading[:, None, None]
+        for columns, loading in zip(self._terms, at.loadings.T, strict=True):
+            np.multiply(whitened, loading[:, None, None], out=coupling[..., columns])
         if diagonals and at.cohort:
             place, loading = periods + diagonals.place, at.cohort.loading[:, None]
             loaded, flat = weight * loading, information.ravel()
             flat[:: size + 2] += np.bincount(place.ravel(), (loaded * loading).ravel(), size + 1)
-            score += np.bincount(place.ravel(), (self._residual * loading).ravel(), size + 1)
-            for term in range(term_count):
-                flat[place * (size + 1) + rows[:, term]] = loaded * at.loadings[:, term, None]
-            starts = (size + 1) * np.arange(self._age_score.size).reshape(*coupling.shape[:2], 1)
+            for term, own in enumerate(at.loadings.T):
+                flat[place * (size + 1) + rows[:, term]] = loaded * own[:, None]
+            starts = np.arange(0, coupling.size, size + 1).reshape(*coupling.shape[:2], 1)
             coupling.ravel()[starts + place[:, None]] = whitened * loading[:, None]
-        self._information, self._score = information[:size, :size], score[:size]
-        self._coupling = coupling[..., :size]
+        return information[:size, :size], coupling[..., :size]
 
-        # No step is taken in a direction that the age parameters could undo, or a constraint bars.
-        count, excluded = len(regressors), diagonals.excluded if diagonals else np.empty((0, 0))
-        self._barred = np.zeros((size, term_count * count + excluded.shape[1]))
-        units = regressors.T / (np.sqrt((regressors**2).sum(axis=1)) + 1e-300)
-        for term in range(term_count):
-            self._barred[self._columns(term), term * count : (term + 1) * count] = units
-        self._barred[periods:, term_count * count :] = excluded
+    def _barred_directions(self, size: int) -> Floats:
+        """Those that the age parameters could undo, or that the cohorts' constraints rule out."""
+        diagonals, count = self._problem.diagonals, len(self._regressors)
+        excluded = diagonals.excluded if diagonals else np.empty((0, 0))
+        barred = np.zeros((size, len(self._terms) * count + excluded.shape[1]))
+        units = self._regressors.T / (np.sqrt((self._regressors**2).sum(axis=1)) + 1e-300)
+        for term, rows in enumerate(self._terms):
+            barred[rows, term * count : (term + 1) * count] = units
+        barred[self._at.indices.size :, len(self._terms) * count :] = excluded
+        return barred
 
-    def _columns(self, term: int) -> slice:
-        return slice(term * self._shape[1], (term + 1) * self._shape[1])
-
-    def solve(self, damping: float | None) -> Step | None:
-        """Newton's step without a damping; None unless the system is positive definite."""
-        declaration, coupling, barred = self._declaration, self._coupling.copy(), self._barred
-        free, is_newton = declaration.free_terms, damping is None
-        for p, term in enumerate(free if is_newton else (), start=declaration.has_age_effect):
-            coupling[..., self._columns(term)] -= (
-                self._whiten[..., p, None] * self._residual[:, None]
-            )
-        coupling = coupling.reshape(-1, self._score.size)
-
-        # Only the upper triangle of this transposed copy is filled and read.
-        diagonal, system = self._information.diagonal(), self._information.copy().T
+    def _factorise(self, information: Floats, coupling: Floats, damping: float) -> bool:
+        """Whether the system, stiffened in the barred directions, is positive definite."""
+        self._coupling = coupling.reshape(-1, len(information))
+        # LAPACK fills and reads only the upper triangle of this transposed copy.
+        diagonal, system = information.diagonal(), information.copy().T
         if damping:
             system[np.diag_indices_from(system)] += damping * (diagonal + 1e-9 * diagonal.mean())
-        for sign, rows in ((1, barred * np.sqrt(10 * diagonal @ barred**2)), (-1, coupling.T)):
+        stiff = self._barred * np.sqrt(10 * diagonal @ self._barred**2)
+        for sign, rows in ((1, stiff), (-1, self._coupling.T)):
             if rows.size:
                 system = dsyrk(sign, rows, 1, system, overwrite_c=True)
-        factor, failed = dpotrf(system, overwrite_a=True, clean=False)
-        if failed or not (factor.diagonal() ** 2 > is_newton * _SINGULAR * diagonal).all():
-            return None
-        score = self._score - coupling.T @ self._age_score
-        solved = dpotrs(factor, np.column_stack([score, barred]))[0]
-        change, leaks = solved[:, 0], barred.T @ solved
+        self._factor, failed = dpotrf(system, overwrite_a=True, clean=False)
+        least = 0 if damping else _SINGULAR * diagonal
+        return not failed and bool((self._factor.diagonal() ** 2 > least).all())
+
+    def step(self, point: Point) -> Step:
+        """From this point or one close to it, with no part in a barred direction."""
+        problem, at = self._problem, point.parameters
+        residual = problem.deaths - problem.exposure * point.rate
+        age_score = (
+            self._whiten * (residual @ _age_regressors(problem.declaration, at).T)[:, None]
+        ).sum(axis=2)
+        score = (at.loadings.T @ residual).ravel()
+        if problem.diagonals and at.cohort:
+            loaded = (residual * at.cohort.loading[:, None]).ravel()
+            sums = np.bincount(problem.diagonals.place.ravel(), loaded)
+            score = np.concatenate([score, sums[: at.cohort.effect.size]])
+        score -= age_score.ravel() @ self._coupling
+        solved = dpotrs(self._factor, np.concatenate([score[:, None], self._barred], axis=1))[0]
+        change, leaks = solved[:, 0], self._barred.T @ solved
         if leaks.size:
             *_, multipliers, failed = dgesv(leaks[:, 1:], leaks[:, 0])
             change = change if failed else change - solved[:, 1:] @ multipliers
 
-        remainder = (self._age_score - coupling @ change).reshape(*self._whiten.shape[:2], 1)
-        by_age = (self._whiten.mT @ remainder)[..., 0]
-        loadings = np.zeros((len(by_age), self._shape[0]))
-        loadings[:, free] = by_age[:, int(declaration.has_age_effect) :]
-        periods = self._shape[0] * self._shape[1]
+        remainder = age_score - (self._coupling @ change).reshape(age_score.shape)
+        by_age, declaration = (self._whiten * remainder[..., None]).sum(axis=1), problem.declaration
+        loadings = np.zeros_like(at.loadings)
+        loadings[:, declaration.free_terms] = by_age[:, int(declaration.has_age_effect) :]
         return Step(
             by_age[:, 0] if declaration.has_age_effect else 0.0,
             loadings,
-            change[:periods].reshape(self._shape),
-            change[periods:],
-            is_newton,
+            change[: at.indices.size].reshape(at.indices.shape),
+            change[at.indices.size :],
         )

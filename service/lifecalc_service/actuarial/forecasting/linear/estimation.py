@@ -99,7 +99,7 @@ def solve(
     if term_count > age_count or per_age > year_count:
         raise InputError(
             "data",
-            f"{spec.kind} needs at least {term_count} ages and {per_age} years; "
+            f"{spec.kind} needs at least {term_count} ages and {max(per_age, 2)} years; "
             f"got {age_count} and {year_count}",
         )
     count = per_age * age_count + term_count * (year_count - per_age)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
+from lifecalc_service.actuarial.errors import Notice
 from lifecalc_service.actuarial.forecasting.index_choice import follow_index
 from lifecalc_service.actuarial.forecasting.indices.index import AR1, COHORT_INDEX, Series
 from lifecalc_service.actuarial.forecasting.indices.projection import JointIndices
@@ -15,9 +16,11 @@ from lifecalc_service.actuarial.forecasting.linear.terms import (
     Parameters,
 )
 from lifecalc_service.actuarial.forecasting.model import Projection, ProjectionOptions
-from lifecalc_service.actuarial.forecasting.observations import years_of
+from lifecalc_service.actuarial.forecasting.observations import birth_years, years_of
 from lifecalc_service.actuarial.forecasting.shocks import Shocks
 from lifecalc_service.actuarial.tables.data import MortalityData
+
+_FEW_DEATHS = 50
 
 
 class LinearProjection(Projection):
@@ -58,7 +61,7 @@ class LinearProjection(Projection):
         self.indices, self._cohort = indices, None
         if cohort and parameters[0].cohort:
             self._cohort = _Cohorts(data[0], parameters[0].cohort, cohort, year_count, options)
-            self.indices = [*indices, self._cohort.index]
+            self.indices, self.warnings = [*indices, self._cohort.index], self._cohort.warnings
             self.start = [self.start[0] + self._cohort.mean[:, 0]]
             self.mean = [self.mean[0] + self._cohort.mean[:, 1:]]
 
@@ -88,6 +91,16 @@ class LinearProjection(Projection):
         return paths
 
 
+def _thin_oldest_cohorts(data: MortalityData, cohort: Cohort) -> int:
+    """How many were seen only past about age 100, so that their effects are mostly noise."""
+    if data.deaths is None:
+        return 0
+    born = birth_years(data)
+    deaths = np.bincount((born - born.min()).ravel(), np.fmax(data.deaths, 0).ravel())
+    deaths = deaths[cohort.birth_year - born.min()]
+    return int((deaths >= min(_FEW_DEATHS, np.median(deaths) / 100)).argmax())
+
+
 class _Cohorts:
     """The cohort term from the last fitted year on. Cohorts after the last one kept are projected.
 
@@ -103,8 +116,11 @@ class _Cohorts:
         options: ProjectionOptions,
     ) -> None:
         born = years_of(data)[-1] + np.arange(year_count + 1) - data.ages[:, None]
-        first, last = cohort.birth_year[[0, -1]]
-        series = Series(COHORT_INDEX, cohort.birth_year, cohort.effect)
+        thin = _thin_oldest_cohorts(data, cohort)
+        series = Series(COHORT_INDEX, cohort.birth_year[thin:], cohort.effect[thin:])
+        first, last = series.years[[0, -1]]
+        message = f"the cohorts born before {first} have too few deaths to guide the cohort index"
+        self.warnings = [Notice("thin_cohorts_ignored", message)] if thin else []
         self.index = follow_index(
             series, born.max() - last, options, "cohort_index_model", declaration.index_model
         )

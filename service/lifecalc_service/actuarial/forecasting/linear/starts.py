@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import eigh
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.forecasting.linear.engine import highest, maximise
@@ -12,12 +11,14 @@ from lifecalc_service.actuarial.forecasting.linear.terms import Cohort, Declarat
 
 _REACHES = (1.0, 3.0, 0.2)
 _TRIAL_STEPS = 60
+# This leaves an error near 1e-5 in the log rates, far below that of the resampled deaths.
+_LAST_STEP_OF_A_REFIT = 5e-3
 
 
 def decompose(declaration: Declaration, surface: Floats, trust: Floats | None = None) -> Parameters:
     """Least squares on a complete surface: fixed loadings first, then the SVD of the rest.
 
-    `trust` weights the ages.
+    With `trust`, which weights the ages, the result is only a start.
     """
     root = np.ones((len(surface), 1)) if trust is None else np.sqrt(trust)[:, None]
     age_effect = surface.mean(axis=1) * declaration.has_age_effect
@@ -31,10 +32,20 @@ def decompose(declaration: Declaration, surface: Floats, trust: Floats | None = 
         rest = rest - loadings @ indices
     if free:
         weighted = root * rest
-        largest = (len(indices.T) - len(free), len(indices.T) - 1)
-        indices[free] = eigh(weighted.T @ weighted, subset_by_index=largest)[1].T[::-1]
+        products = weighted.T @ weighted
+        if trust is not None and len(free) == 1:
+            indices[free] = _roughly_largest(products)
+        else:
+            indices[free] = np.linalg.eigh(products)[1].T[::-1][: len(free)]
         loadings[:, free] = rest @ indices[free].T
     return Parameters(age_effect, loadings, indices)
+
+
+def _roughly_largest(products: Floats) -> Floats:
+    """The leading eigenvector, near enough for a start: a column of the eighth power."""
+    power = np.linalg.matrix_power(products / (products.trace() + 1e-300), 8)
+    column = power[power.diagonal().argmax()] + 1e-100 * np.linspace(-1, 1, len(power))
+    return np.asarray(column / np.linalg.norm(column))
 
 
 def climb(problem: Problem, surface: Floats, trust: Floats) -> Point:
@@ -58,7 +69,9 @@ def climb_again(problem: Problem, earlier: Parameters) -> Point:
         effect = np.interp(diagonals.birth_years, cohort.birth_year, cohort.effect)
         effect -= diagonals.excluded @ (effect @ diagonals.excluded)
         earlier = replace(earlier, cohort=Cohort(cohort.loading, diagonals.birth_years, effect))
-    return maximise(problem, earlier)
+    if problem.has_ridge:
+        return maximise(problem, earlier)
+    return maximise(problem, earlier, last_step=_LAST_STEP_OF_A_REFIT)
 
 
 def _race(problem: Problem, flat: Point) -> Point:
