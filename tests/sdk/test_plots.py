@@ -56,6 +56,11 @@ def test_a_reply_plots_its_select_table(client):
     assert dict(select.get_xydata())[40] == pytest.approx(0.000450643541)
 
 
+def test_a_file_plots_its_one_population(client):
+    (axes,) = panels(client.read_file(b"age,mx\n60,0.01\n61,0.02\n")).values()
+    assert axes.lines[0].get_xydata().tolist() == [[60, 0.01], [61, 0.02]]
+
+
 def test_life_table(client):
     drawn = panels(client.build_life_table({"age": [0, 1, 2], "qx": [0.1, 0.5, 1]}, radix=1000))
     assert drawn["Survivors"].lines[0].get_ydata() == pytest.approx([1000, 900, 450])
@@ -73,6 +78,31 @@ def test_pyramid_has_males_on_the_left(client):
     assert bars == [(0, 5, -10), (5, 5, -30), (0, 5, 20), (5, 5, 40)]
 
 
+def test_graduation(client):
+    data = {"age": range(60, 66), "mx": [0.01, 0.03, 0.02, 0.04, 0.06, 0.05]}
+    reply = client.graduate_rates(data, moving_average=1, scale="mx")
+    drawn = lines(panels(reply)["Crude and graduated rates"])
+    assert drawn["Crude"] == pytest.approx(data["mx"])
+    assert drawn["Graduated"][1:-1] == pytest.approx([0.02, 0.03, 0.04, 0.05])
+
+
+def test_fitted_law(client):
+    mx = 0.01 * 1.1 ** np.arange(5)
+    (axes,) = panels(client.fit_law({"age": range(60, 65), "mx": mx}, "gompertz")).values()
+    assert [line.get_ydata() for line in axes.lines] == [pytest.approx(mx)] * 2
+
+
+def test_comparison_ranks_by_life_expectancy(client):
+    rates = {r"$\low$": 0.02, "high": 0.04}
+    tables = [
+        {"data": {"age": [0, 1], "mx": [m, m], "open_age": 1}, "name": name}
+        for name, m in rates.items()
+    ]
+    ranking = panels(client.compare_tables(tables))["Life expectancy at 0"]
+    assert [label.get_text() for label in ranking.get_yticklabels()] == ["high", r"$\low$"]
+    assert ranking.lines[0].get_xdata() == pytest.approx([25, 50])
+
+
 def test_parameters_and_residuals(fit):
     drawn = panels(fit)
     heat = drawn.pop("Residuals mexico_conapo_male").collections[0].get_array()
@@ -83,8 +113,9 @@ def test_parameters_and_residuals(fit):
     assert heat.mask[0, -1], "the youngest cohort has no weight, and so no residual"
 
 
-def test_fan_chart(client, fit):
-    forecast = client.forecast(fit, 10, level=0.9)
+@pytest.mark.parametrize("method", ["forecast", "simulate_paths"])
+def test_fan_chart(client, fit, method):
+    forecast = getattr(client, method)(fit, 10, level=0.9)
     rates, expectancy = panels(forecast).values()
     future = forecast.to_frame().query("age == 60")
     assert lines(rates)["Age 60"].tolist() == future.mx.tolist()
@@ -109,6 +140,8 @@ def test_quote(client):
 @pytest.mark.parametrize(
     ("method", "call", "options", "label"),
     [
+        ("assess_longevity_risk", "AssessLongevityRisk", {}, "Quantiles"),
+        ("backtest_models", "BacktestModels", {}, "lee_carter"),
         ("fit_brass", "FitBrass", {}, "Fitted"),
         ("build_working_life_table", "BuildWorkingLifeTable", {}, "Active"),
         ("value_portfolio", "ValuePortfolio", {"include_cash_flows": True}, "Benefits"),
@@ -120,7 +153,7 @@ def test_other_results(client, method, call, options, label):
 
 
 def test_a_result_without_a_plot_says_so(client):
-    with pytest.raises(TypeError, match="ListTablesResponse holds nothing to plot"):
+    with pytest.raises(TypeError, match="ListTablesResponse holds no one thing to plot"):
         client.list_tables().plot()
 
 

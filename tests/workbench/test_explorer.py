@@ -51,7 +51,7 @@ def test_an_edited_request_and_its_fields(page, server, tmp_path):
 
 def test_pages_allow_nothing_from_elsewhere_and_serve_only_their_own_files(server):
     with httpx.Client(base_url=server.url, trust_env=False) as http:
-        for path in ("/docs",):
+        for path in ("/", "/docs"):
             policy = http.get(path).headers["content-security-policy"]
             assert policy.startswith("default-src 'none'; script-src 'self';")
         assert (

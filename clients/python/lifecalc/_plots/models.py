@@ -71,17 +71,30 @@ def _fans(populations: list[Any], panels: Panels, bounds: str) -> None:
 
 
 def _index(index: Any, panels: Panels) -> None:
-    axes = panels.one("", "Year of birth" if index.name == "g" else "Year", index.name)
+    axes = panels.one("", "Year of birth" if index.name == "cohort" else "Year", index.name)
     band(axes, axes.plot(index.year, index.value)[0], index.value_lower, index.value_upper)
 
 
+def _backtest(reply: Any, panels: Panels) -> None:
+    axes, scores = panels.one("Forecast errors", "Years ahead", "RMSE of ln rate"), reply.by_year
+    for model in dict.fromkeys(scores.model):
+        rows = np.asarray(scores.model) == model
+        ahead = scores.year[rows] - scores.origin[rows]
+        axes.plot(ahead, scores.log_rmse[rows], "o", alpha=0.6, label=model)
+
+
 PLOTS: Plots = {
+    "BacktestModelsResponse": _backtest,
     "Model": _model,
     "FitModelResponse": lambda reply, panels: _model(reply.model, panels, reply.residuals),
     "ModelResiduals": _residuals,
-    "ForecastResponse": lambda reply, panels: _fans(
-        reply.populations, panels, f"{100 * reply.level:g}% bounds"
+    **dict.fromkeys(
+        ["ForecastResponse", "SimulatePathsResponse"],
+        lambda reply, panels: _fans(reply.populations, panels, f"{100 * reply.level:g}% bounds"),
     ),
-    "PopulationForecast": lambda population, panels: _fans([population], panels, "bounds"),
+    **dict.fromkeys(
+        ["PopulationForecast", "PopulationSimulation"],
+        lambda population, panels: _fans([population], panels, "bounds"),
+    ),
     "IndexForecast": _index,
 }

@@ -1,4 +1,4 @@
-"""Policy values and cash flows."""
+"""Policy values, cash flows and risk."""
 
 from typing import Any
 
@@ -39,7 +39,16 @@ def _run_off(flows: Any, panels: Panels) -> None:
     curves(axes, flows.projection_year, columns)
 
 
+def _risk(reply: Any, panels: Panels) -> None:
+    axes, quantiles = panels.one("Longevity risk", "Share of paths below", "Value"), reply.quantiles
+    axes.locator_params("x", integer=False)
+    curves(axes, quantiles.probability, {"Quantiles": quantiles.value})
+    axes.axhline(reply.central_value, color="C1", linestyle="--", label="Central forecast")
+    axes.plot(reply.level, reply.value_at_risk, "o", color="C3", label="Value at risk")
+
+
 PLOTS: Plots = {
+    "AssessLongevityRiskResponse": _risk,
     "QuoteResponse": _quote,
     "CashFlowSchedule": lambda schedule, panels: _payments(panels.one(*_SCHEDULE), schedule),
     "PortfolioCashFlows": _run_off,

@@ -74,6 +74,34 @@ def _graduation(reply: Any, panels: Panels) -> None:
                 band(axes, line, reply.mx_lower[smooth], reply.mx_upper[smooth])
 
 
+def _law(reply: Any, panels: Panels) -> None:
+    axes = panels.one("Crude rates and the law", "Age", "Rate, m or q")
+    colours = colours_by_year(axes, [fit.year for fit in reply.fits])
+    for fit, colour in zip(reply.fits, colours, strict=True):
+        rates(axes, fit.tests.age, fit.tests.observed, ".", color=colour)
+        rates(axes, fit.tests.age, fit.tests.fitted, color=colour)
+
+
+def _comparison(reply: Any, panels: Panels) -> None:
+    rows = {f"{row.name} {row.year or ''}".strip(): row for row in reply.comparisons}
+    ranked = sorted(
+        (row.life_expectancy, name) for name, row in rows.items() if row.life_expectancy
+    )
+    ranking = (
+        [(f"Life expectancy at {reply.life_expectancy_age}", "Years", "Table")] if ranked else []
+    )
+    grid = panels.several([("Mortality", "Age", _QX), *ranking])
+    for name, row in rows.items():
+        rates(grid[0], row.age, row.qx, label=name)
+    if ranked:
+        years, names = zip(*ranked, strict=True)
+        grid[1].plot(years, range(len(names)), "o")
+        grid[1].set_yticks(
+            range(len(names)), names, size=min(10, 220 / len(names)), parse_math=False
+        )
+        grid[1].locator_params("x", integer=False)
+
+
 def _brass(reply: Any, panels: Panels) -> None:
     axes, logits = panels.one("Brass model", "Logit of the standard", "Logit"), reply.logits
     axes.locator_params("x", integer=False)
@@ -94,11 +122,16 @@ def _working_life(reply: Any, panels: Panels) -> None:
 
 
 PLOTS: Plots = {
+    "FitLawResponse": _law,
+    "CompareTablesResponse": _comparison,
     "FitBrassResponse": _brass,
     "BuildWorkingLifeTableResponse": _working_life,
     "MortalityData": _data,
     "MortalityTable": _table,
     "LifeTable": lambda table, panels: _life_tables([table], panels),
-    "BuildLifeTableResponse": lambda reply, panels: _life_tables(reply.life_tables, panels),
+    **dict.fromkeys(
+        ["BuildLifeTableResponse", "ExpandLifeTableResponse", "AbridgeLifeTableResponse"],
+        lambda reply, panels: _life_tables(reply.life_tables, panels),
+    ),
     "GraduateRatesResponse": _graduation,
 }

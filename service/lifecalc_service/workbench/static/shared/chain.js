@@ -44,7 +44,7 @@ export class Reference extends Part {
   }
 }
 
-/** One field of every item of a list in an earlier reply, where the item has it. */
+/** The items of a list in an earlier reply that have a field, each cut down to that field. */
 export class Each extends Part {
   /**
    * @param {Part} list
@@ -60,7 +60,8 @@ export class Each extends Part {
    * @returns {any}
    */
   get value() {
-    return super.value.flatMap((/** @type {any} */ item) => item[camelCase(this.field)] ?? []);
+    const values = super.value.map((/** @type {any} */ item) => item[camelCase(this.field)]);
+    return values.filter(Boolean).map((/** @type {any} */ value) => ({ [this.field]: value }));
   }
 }
 
@@ -95,14 +96,15 @@ export class Result {
  * @param {string} name
  * @param {string} call
  * @param {object} request
+ * @param {AbortSignal} [signal]
  */
-export async function run(name, call, request) {
+export async function run(name, call, request, signal) {
   const byId = serialise(request, false);
-  const reply = await post(call, byId).catch((error) => {
+  const reply = await post(call, byId, signal).catch((error) => {
     const lost = error instanceof CallError && error.code === "not_found";
     const whole = lost ? serialise(request, true) : byId;
     if (whole === byId) throw error;
-    return post(call, whole);
+    return post(call, whole, signal);
   });
   return new Result(name, call, request, reply);
 }

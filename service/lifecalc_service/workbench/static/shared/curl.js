@@ -18,7 +18,7 @@ export function asCurl(results) {
  */
 function command({ name, call, request }, saved) {
   const key = apiKey() ? ' -H "Authorization: Bearer $LIFECALC_API_KEY"' : "";
-  const output = saved ? ` -o ${name}.json` : "";
+  const output = saved ? ` -o ${name}.reply.json` : "";
   const curl = `curl -sS ${quoted(urlOf(call))} \\\n  -H 'Content-Type: application/json'${key}${output}`;
   const inputs = inputsOf(request);
   if (!inputs.length) return `${curl} -d ${quoted(layOut(request, undefined, "", 40))}`;
@@ -33,12 +33,12 @@ function command({ name, call, request }, saved) {
       typeof step === "number" ? `[${step}]` : `.${camelCase(step)}`,
     );
     const part = `$${value.result.name}[0]${steps.join("")}`;
-    return value instanceof Each ? `[${part}[].${camelCase(value.field)} // empty]` : part;
+    return value instanceof Each ? `[${part}[] | {${camelCase(value.field)}} | select(.[])]` : part;
   };
   const options = inputs.map((input) =>
     input instanceof Upload
       ? `--rawfile ${atom(input)?.slice(1)} <(base64 < ${quoted(input.name)} | tr -d '\\n')`
-      : `--slurpfile ${input.result.name} ${input.result.name}.json`,
+      : `--slurpfile ${input.result.name} ${input.result.name}.reply.json`,
   );
   const jq = ["jq -cn", ...new Set(options), quoted(layOut(request, atom, "  "))].join(" \\\n  ");
   return `${jq} |\n${curl} -d @-`;

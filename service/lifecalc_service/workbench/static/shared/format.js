@@ -24,12 +24,9 @@ export const significant = format({
 });
 export const compact = format({ notation: "compact", maximumSignificantDigits: 4 });
 export const percent = format({ style: "percent", maximumFractionDigits: 2 });
+export const share = format({ style: "percent", minimumFractionDigits: 1 });
 
-/** Two decimals, or enough of them for the price of a unit amount. */
-export const money = format({
-  minimumFractionDigits: 2,
-  maximumFractionDigits: 2,
-  minimumSignificantDigits: 1,
-  maximumSignificantDigits: 5,
-  roundingPriority: "morePrecision",
-});
+const [cents, sixFigures] = [decimals(2), format({ maximumSignificantDigits: 6 })];
+
+/** @type {Format} Two decimals, or enough of them for the price of a unit amount. */
+export const money = (value) => (Math.abs(value) < 100 ? sixFigures(value) : cents(value));

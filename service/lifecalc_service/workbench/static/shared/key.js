@@ -24,7 +24,7 @@ function ask() {
   // A header can carry only printable ASCII.
   const pattern = "\\s*[!-~]+\\s*";
   const input = html("input", { type: "password", required: true, autocomplete: "off", pattern });
-  const dialog = html("dialog", { "aria-label": "API key" });
+  const dialog = html("dialog", { "aria-label": "Key needed" });
   dialog.append(
     html(
       "form",

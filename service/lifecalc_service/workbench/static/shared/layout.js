@@ -4,7 +4,7 @@ const WIDTH = 88;
 
 /**
  * @param {any} value
- * @param {(value: any) => string | undefined} atom The text of a value that JSON would spell otherwise.
+ * @param {(value: any) => string | undefined} atom Spells a value, or leaves it to JSON.
  * @param {string} indent That of the line on which the value starts.
  * @param {number} taken Characters between the indent and the value.
  * @returns {string}
