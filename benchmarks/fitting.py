@@ -4,6 +4,7 @@ Both sides go from arrays in memory to an optimum; the peer's design matrix is b
 """
 
 import warnings
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -30,16 +31,20 @@ def england_and_wales(first_age, last_age):
     return from_rows(rows.age.to_numpy(), measures, year=rows.year.to_numpy())
 
 
-def ours(data, kind):
-    """Seconds, and the model with its log-likelihood."""
+def fit(data, kind):
+    """The model and its log-likelihood."""
+    estimate = fit_model([data], ModelSpec(kind))
+    statistics = fit_statistics(estimate)
+    assert statistics.converged
+    return estimate.model, statistics.log_likelihood
 
-    def work():
-        estimate = fit_model([data], ModelSpec(kind))
-        statistics = fit_statistics(estimate)
-        assert statistics.converged
-        return estimate.model, statistics.log_likelihood
 
-    return best_seconds(work, repeats=100)
+def race(work, ours, peer_name, peer, target, rounds=8, repeats=15):
+    """The two take turns, so that a busy spell slows both. Returns their results."""
+    runs = [(best_seconds(ours, repeats), best_seconds(peer, 1)) for _ in range(rounds)]
+    seconds, peer_seconds = (min(run[side][0] for run in runs) for side in (0, 1))
+    report(work, seconds, peer_name, peer_seconds, target)
+    return runs[0][0][1], runs[0][1][1]
 
 
 def compare_likelihoods(height, peer_height):
@@ -49,27 +54,30 @@ def compare_likelihoods(height, peer_height):
 
 def lee_carter():
     data = england_and_wales(0, 100)
-    weights = np.ones_like(data.deaths)
-    peer_seconds, peer = best_seconds(
-        lambda: pystmomo.lc().fit(data.deaths, data.exposure, data.ages, data.years, wxt=weights)
+    counts, weights = (data.deaths, data.exposure), np.ones_like(data.deaths)
+    (model, height), peer = race(
+        "Poisson Lee-Carter, ages 0-100",
+        lambda: fit(data, "lee_carter"),
+        "pystmomo",
+        lambda: pystmomo.lc().fit(*counts, data.ages, data.years, wxt=weights),
+        "20x",
+        rounds=30,
     )
-    seconds, (model, height) = ours(data, "lee_carter")
-    report("Poisson Lee-Carter, ages 0-100", seconds, "pystmomo", peer_seconds, "20x")
-    peer_height = LINKS["log"].log_likelihood(data.deaths, data.exposure, peer.fitted_rates).sum()
-    compare_likelihoods(height, peer_height)
-
-    seconds, models = best_seconds(
-        lambda: list(islice(refits(model, "semiparametric", 0), REFITS)), repeats=3
+    compare_likelihoods(height, LINKS["log"].log_likelihood(*counts, peer.fitted_rates).sum())
+    models, _ = race(
+        f"{REFITS} bootstrap refits",
+        lambda: list(islice(refits(model, "semiparametric", 0), REFITS)),
+        "pystmomo",
+        lambda: pystmomo.semiparametric_bootstrap(peer, REFITS, seed=0),
+        "20x",
+        rounds=2,
+        repeats=3,
     )
     assert all(models)
-    peer_seconds, _ = best_seconds(
-        lambda: pystmomo.semiparametric_bootstrap(peer, REFITS, seed=0), repeats=1
-    )
-    report(f"{REFITS} bootstrap refits", seconds, "pystmomo", peer_seconds, "20x")
 
 
 def glm(data, kind):
-    """Seconds and log-likelihood of statsmodels, on a design of full rank without 3 + 3 cohorts."""
+    """A fit by statsmodels on a design of full rank, and the log-likelihood of its result."""
     link, born = "log" if kind == "apc" else "logit", birth_years(data)
     age, year = np.nonzero((born >= born.min() + 3) & (born <= born.max() - 3))
     deaths, exposure = (counts[age, year] for counts in link_counts(data, link))
@@ -88,21 +96,29 @@ def glm(data, kind):
         outcomes = np.column_stack([deaths, exposure - deaths])
         return sm.GLM(outcomes, design, sm.families.Binomial()).fit()
 
-    seconds, fit = best_seconds(work)
-    rate = LINKS[link].rate(design @ fit.params)
-    return seconds, LINKS[link].log_likelihood(deaths, exposure, rate).sum()
+    def height(result):
+        rate = LINKS[link].rate(design @ result.params)
+        return LINKS[link].log_likelihood(deaths, exposure, rate).sum()
+
+    return work, height
 
 
 def cohort_models():
     data = england_and_wales(55, 89)
-    peers = {kind: glm(data, kind) for kind in ("apc", "m7")}
-    for kind, (peer_seconds, peer_height) in peers.items():
-        seconds, (_, height) = ours(data, kind)
-        report(f"{kind.upper()}, ages 55-89", seconds, "statsmodels", peer_seconds, "20x")
-        compare_likelihoods(height, peer_height)
-    seconds, (_, height) = ours(data, "renshaw_haberman")
-    report("Renshaw-Haberman, ages 55-89", seconds, "statsmodels' APC", peers["apc"][0], "5x")
-    print(f"  log-likelihood {height:.4f}")
+    for kind, peer_kind, target in (
+        ("apc", "apc", "20x"),
+        ("m7", "m7", "20x"),
+        ("renshaw_haberman", "apc", "5x"),
+    ):
+        peer, peer_height = glm(data, peer_kind)
+        (_, height), result = race(
+            f"{kind}, ages 55-89",
+            partial(fit, data, kind),
+            f"statsmodels' {peer_kind}",
+            peer,
+            target,
+        )
+        compare_likelihoods(height, peer_height(result))
 
 
 if __name__ == "__main__":

@@ -176,3 +176,25 @@ def test_a_faulty_inline_model_is_named(client, change, message):
     edited = model.replace(populations=[model.populations[0].replace(**change)])
     with pytest.raises(InvalidArgumentError, match=rf"^model\.inline\.populations\[0\]\.{message}"):
         client.forecast({"inline": edited}, 1)
+
+
+def test_a_faulty_inline_law_is_named(client):
+    model = client.fit_model(history(years=YEARS[:3]), "structural").model
+    b, c = model.populations[0].law_parameters
+    for parts, message in (
+        ([b], "gompertz takes b, c, each once"),
+        ([b, c.replace(value=[1.1, 0.9, 1.1])], "in 1991, gompertz needs"),
+    ):
+        edited = model.replace(populations=[model.populations[0].replace(law_parameters=parts)])
+        with pytest.raises(InvalidArgumentError, match=f"law_parameters: {message}"):
+            client.forecast({"inline": edited}, 1)
+
+
+def test_an_old_cohort_with_a_few_deaths_does_not_widen_the_bounds(client):
+    data = history()
+    usual = client.forecast(client.fit_model(data, "apc"), 1).indices[-1]
+    oldest = data["year"] - data["age"] == 1904
+    data["deaths"][oldest], data["exposure"][oldest] = 1, 1
+    forecast = client.forecast(client.fit_model(data, "apc"), 1)
+    assert codes(forecast) == ["thin_cohorts_ignored"]
+    assert forecast.indices[-1].error_variance == pytest.approx(usual.error_variance, rel=0.1)

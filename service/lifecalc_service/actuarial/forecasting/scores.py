@@ -54,7 +54,7 @@ def score(comparisons: Sequence[Comparison], level: float) -> dict[str, Any]:
 def count_wins(errors: Floats) -> tuple[Ints, int]:
     """From [model, contest] errors: each model's wins, and how many contests were tied.
 
-    The lowest error wins, and all that tie for it do. Source: Allauca Taipe (2021), section 3.2.
+    The lowest error wins, and all that tie for it do. Source: Allauca Taipe (2021).
     """
     winners = errors <= errors.min(axis=0) * (1 + _TIE)
     return winners.sum(axis=1), int((winners.sum(axis=0) > 1).sum())

@@ -1,6 +1,7 @@
 """Reduction factors on a base table: rate(x, t) = base(x) exp(b(x) k(t)), with k(base year) = 0.
 
-Source: Renshaw and Haberman (2003). Under the link `log_q` the factors apply to q.
+Source: Renshaw and Haberman, as set out by Romero Rangel (2012).
+Under the link `log_q` the factors apply to q.
 """
 
 from dataclasses import replace

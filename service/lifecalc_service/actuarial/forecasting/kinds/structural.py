@@ -1,6 +1,6 @@
 """The structural model: one law of mortality fitted to every year, and its parameters forecast.
 
-Source: Romero Rangel (2012), section 3.3; McNown and Rogers (1989).
+Source: Romero Rangel (2012).
 """
 
 from collections.abc import Mapping, Sequence
