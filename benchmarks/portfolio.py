@@ -3,6 +3,8 @@
 Pass the names of the parts to run: yearly, annuities, remote, scale. Default: all.
 """
 
+import os
+import subprocess
 import sys
 import time
 import tracemalloc
@@ -124,15 +126,6 @@ def yearly():
     report("The same from and to a DataFrame, embedded", ours, "pyliferisk", peer, "none")
 
 
-def remote():
-    book = yearly_book(MILLION)
-    peer, expected = time_pyliferisk(book)
-    with processes.serve() as server, lifecalc.Client(server.address) as client:
-        ours, result = best_seconds(lambda: client.value_frame(book, STATIC), 3, time.perf_counter)
-    check(result, expected)
-    report("1M yearly policies by gRPC, wall clock", ours, "pyliferisk in process", peer, "1x")
-
-
 def annuity_book(count):
     random = np.random.default_rng(2)
     age, couple = random.uniform(55, 90, count), random.random(count) < 0.3
@@ -162,19 +155,18 @@ def projected(policies):
         return alive / alive[0]
 
     values = []
-    for age, amount, second_age, reversion, duration in policies:
+    for age, amount, second_age, reversion in policies:
         months = int((AGES.size - min(age, second_age or age)) * 12) + 1
         paid = survival(age, months)
         if second_age:
             paid = paid + reversion * (1 - paid) * survival(second_age, months)
-        first = int(np.ceil(duration * 12))
-        values.append(amount / 12 * (paid[first:] @ discount[first:months]))
+        values.append(amount / 12 * (paid @ discount[:months]))
     return np.array(values)
 
 
 def annuities():
     book = annuity_book(MILLION)
-    sample = book[["age", "amount", "second_age", "reversion"]][:SAMPLE].assign(duration=0)
+    sample = book[["age", "amount", "second_age", "reversion"]][:SAMPLE]
     policies = list(sample.itertuples(index=False, name=None))
     peer, expected = best_seconds(lambda: projected(policies), repeats=3)
     run = engine(book, COHORT)
@@ -188,25 +180,51 @@ def annuities():
     tracemalloc.stop()
 
 
-def peak_megabytes(server):
-    """The most memory that a server and its workers have each held, summed. Linux only."""
-    ids = [server.process.pid, *server.worker_ids()]
-    lines = (Path(f"/proc/{each}/status").read_text() for each in ids)
-    return sum(int(text.split("VmHWM:")[1].split()[0]) for text in lines) / 1000
+def server_usage(server):
+    """CPU seconds, and the most megabytes held, of a server and its workers. Linux only."""
+    seconds = megabytes = 0
+    for pid in (server.process.pid, *server.worker_ids()):
+        ticks = Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[11:13]
+        seconds += sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
+        megabytes += (
+            int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1e3
+        )
+    return seconds, megabytes
+
+
+def by_grpc(server, book, repeats):
+    """The least wall time, the least CPU time of client and server together, and the result."""
+    walls, cpus = [], []
+    with lifecalc.Client(server.address) as client:
+        for _ in range(repeats):
+            wall, cpu = time.perf_counter(), time.process_time() + server_usage(server)[0]
+            result = client.value_frame(book, STATIC)
+            walls.append(time.perf_counter() - wall)
+            cpus.append(time.process_time() + server_usage(server)[0] - cpu)
+    return min(walls), min(cpus), result
+
+
+def remote():
+    book = yearly_book(MILLION)
+    peer, expected = time_pyliferisk(book)
+    with processes.serve(stderr=subprocess.DEVNULL) as server:
+        wall, cpu, result = by_grpc(server, book, repeats=4)
+    check(result, expected)
+    report("1M yearly policies by gRPC, wall clock", wall, "pyliferisk in process", peer, "1x")
+    report("The same, CPU of client and server", cpu, "pyliferisk in process", peer, "none")
 
 
 def scale():
-    book, seconds = yearly_book(10 * MILLION), []
-    with processes.serve() as server, lifecalc.Client(server.address) as client:
-        for part in (book[:MILLION], book):
-            best, result = best_seconds(
-                lambda part=part: client.value_frame(part, STATIC), 3, time.perf_counter
-            )
+    book, times = yearly_book(10 * MILLION), []
+    with processes.serve(stderr=subprocess.DEVNULL) as server:
+        for part, repeats in (book[:MILLION], 4), (book, 2):
+            wall, cpu, result = by_grpc(server, part, repeats)
             assert result.ok.all()
-            seconds.append(best)
-            peak = peak_megabytes(server)
-            print(f"{len(part):,} policies by gRPC: {best:.3g} s; server's peak {peak:.0f} MB")
-    print(f"10M take {seconds[1] / seconds[0]:.1f}x as long as 1M (target: 12x at most)")
+            times.append((wall, cpu))
+            peak = f"server's peak {server_usage(server)[1]:.0f} MB"
+            print(f"{len(part):,} policies by gRPC: {wall:.3g} s; CPU {cpu:.3g} s; {peak}")
+    wall, cpu = np.divide(times[1], times[0])
+    print(f"10M against 1M: {wall:.1f}x the time, {cpu:.1f}x the CPU (target: 12x at most)")
 
 
 if __name__ == "__main__":
