@@ -110,7 +110,7 @@ class Client(_BaseClient, Calls):
                 `premium_amount` of 0 is a premium of 0.
             basis: The assumptions.
             include_cash_flows: Whether to add the expected cash flows by year.
-            chunk_size: Rows in a request. Default: up to 250,000, fewer for a wide frame.
+            chunk_size: Rows in a request. Default: up to 100,000, fewer for a wide frame.
             workers: Requests in flight at once.
             progress: Whether to count the rows on standard error. Default: on a terminal.
         """

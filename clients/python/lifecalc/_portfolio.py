@@ -20,7 +20,7 @@ from lifecalc.types import Policies, ValuePortfolioResponse
 FIGURES = ("epv", "net_premium", "gross_premium", "net_policy_value", "gross_policy_value")
 
 _FIELDS = fields_of(Policies._descriptor)
-_MOST_ROWS = 250_000
+_MOST_ROWS = 100_000
 _CHUNK_BYTES = 16 * 2**20
 _CELL_BYTES = {"double": 8, "string": 32}
 _NO_DEFAULT_FOR_A_BLANK = ("age", "amount", "policy_count", "duration", "reversion")
