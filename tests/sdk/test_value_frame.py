@@ -79,6 +79,8 @@ def test_a_blank_survivor_is_never_priced_as_nothing(client):
 def test_an_unknown_column_is_refused_and_an_empty_frame_is_not(client):
     with pytest.raises(InvalidArgumentError, match='did you mean "deferral"'):
         client.value_frame(annuities(2).assign(defferal=1), T)
+    with pytest.raises(InvalidArgumentError, match="must be a DataFrame"):
+        client.value_frame({"product": ["annuity"], "age": [60]}, T)
     assert client.value_frame(annuities(0), T).empty
 
 

@@ -54,6 +54,9 @@ class FrameValuation:
     """Cuts a frame into requests, and gathers their replies in its order."""
 
     def __init__(self, frame: pd.DataFrame, chunk_size: int | None, progress: bool | None) -> None:
+        if not isinstance(frame, pd.DataFrame):
+            problem = f"must be a DataFrame; for a {type(frame).__name__}, use value_portfolio"
+            raise InvalidArgumentError(f"policies: {problem}")
         self._index, self._size = frame.index, len(frame)
         self._columns = _named_columns(frame)
         # The labels stay here: they would be most of a request, and the rows keep their order.
