@@ -59,10 +59,10 @@ def _inverse_roots(blocks: Floats) -> Floats:
         row, size = roots[:, p], blocks[:, p, p]
         row[:, p] = 1
         for earlier in roots.transpose(1, 0, 2)[:p]:
-            overlap = (earlier * blocks[:, p]).sum(axis=1)
+            overlap = np.einsum("xq,xq->x", earlier, blocks[:, p])
             row -= overlap[:, None] * earlier
             size = size - overlap**2
-        row *= np.where(size > 1e-14 * blocks[:, p, p], size**-0.5, 0)[:, None]
+        row *= np.where(size > 1e-14 * blocks[:, p, p], 1 / np.sqrt(size), 0)[:, None]
     return roots
 
 
@@ -145,9 +145,8 @@ class Curvature:
         """From this point or one close to it, with no part in a barred direction."""
         problem, at = self._problem, point.parameters
         residual = problem.deaths - problem.exposure * point.rate
-        age_score = (
-            self._whiten * (residual @ _age_regressors(problem.declaration, at).T)[:, None]
-        ).sum(axis=2)
+        own = residual @ _age_regressors(problem.declaration, at).T
+        age_score = np.einsum("xpq,xq->xp", self._whiten, own)
         score = (at.loadings.T @ residual).ravel()
         if problem.diagonals and at.cohort:
             loaded = (residual * at.cohort.loading[:, None]).ravel()
@@ -161,7 +160,7 @@ class Curvature:
             change = change if failed else change - solved[:, 1:] @ multipliers
 
         remainder = age_score - (self._coupling @ change).reshape(age_score.shape)
-        by_age, declaration = (self._whiten * remainder[..., None]).sum(axis=1), problem.declaration
+        by_age, declaration = np.einsum("xpq,xp->xq", self._whiten, remainder), problem.declaration
         loadings = np.zeros_like(at.loadings)
         loadings[:, declaration.free_terms] = by_age[:, int(declaration.has_age_effect) :]
         return Step(

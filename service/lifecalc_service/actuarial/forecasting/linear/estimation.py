@@ -77,6 +77,8 @@ def read_cells(data: MortalityData, spec: ModelSpec, position: int = 0) -> Cells
 
 
 def stack(parts: Sequence[Cells]) -> Cells:
+    if len(parts) == 1:
+        return parts[0]
     return Cells(
         [data for part in parts for data in part.data],
         np.vstack([part.deaths for part in parts]),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -53,7 +54,7 @@ class Declaration:
     loadings: tuple[Floats | None, ...]
     cohort: CohortDeclaration | None = None
 
-    @property
+    @cached_property
     def free_terms(self) -> list[int]:
         return [term for term, loading in enumerate(self.loadings) if loading is None]
 
