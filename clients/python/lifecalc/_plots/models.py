@@ -21,6 +21,8 @@ def _parameters(population: Any) -> Iterator[tuple[tuple[str, str, str], Any, An
         if np.ptp(term.loading):
             yield ("Age loading", "Age", f"b{suffix}(x)"), ages, term.loading
         yield ("Period index", "Year", f"k{suffix}(t)"), years, term.index
+    for law in population.law_parameters:
+        yield ("Parameter of the law", "Year", law.name), years, law.value
     if population.apci:
         yield ("Yearly improvement", "Age", "b(x)"), ages, population.apci.improvement
     if cohort := population.cohort_term:

@@ -74,7 +74,7 @@ export const model = new Step({
 
 /** @param {any} model */
 function parameterCharts(model) {
-  const { data, ageEffect, periodTerms, cohortTerm, apci } = model.populations[0];
+  const { data, ageEffect, periodTerms, cohortTerm, apci, lawParameters } = model.populations[0];
   const [age, year] = [distinct(data.age), distinct(data.year)];
   /** @type {[string, string, string, number[], number[]][]} */
   const parameters = [["Age effect", "a(x)", "Age", age, ageEffect]];
@@ -84,6 +84,9 @@ function parameterCharts(model) {
     if (new Set(loading).size > 1)
       parameters.push(["Age loading", `b${number}(x)`, "Age", age, loading]);
     parameters.push(["Period index", `k${number}(t)`, "Year", year, index]);
+  }
+  for (const { name, value } of lawParameters) {
+    parameters.push(["Parameter", name, "Year", year, value]);
   }
   if (apci) parameters.push(["Yearly improvement", "b(x)", "Age", age, apci.improvement]);
   if (cohortTerm) {
