@@ -113,6 +113,22 @@ def test_parameters_and_residuals(fit):
     assert heat.mask[0, -1], "the youngest cohort has no weight, and so no residual"
 
 
+@pytest.mark.parametrize(
+    ("kind", "symbols"),
+    [
+        ("apci", ["a(x)", "k1(t)", "b(x)", "g(c)"]),
+        ("structural", ["b", "c"]),
+        ("li_lee", ["a(x)", "b1(x)", "k1(t)", "b2(x)", "k2(t)"]),
+    ],
+)
+def test_parameters_of_other_models_have_a_line_for_each_population(client, kind, symbols):
+    sexes = ["male", "female"] if kind == "li_lee" else ["male"]
+    data = [client.get_demo_data(f"mexico_conapo_{sex}") for sex in sexes]
+    figure = client.fit_model(data, {"kind": kind, "first_age": 80}).model.plot(Figure())
+    assert [axes.get_ylabel() for axes in figure.axes] == symbols
+    assert {len(axes.lines) for axes in figure.axes} == {len(sexes)}
+
+
 @pytest.mark.parametrize("method", ["forecast", "simulate_paths"])
 def test_fan_chart(client, fit, method):
     forecast = getattr(client, method)(fit, 10, level=0.9)

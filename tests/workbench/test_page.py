@@ -116,6 +116,7 @@ def test_from_inegi_files_to_a_table_a_chart_and_an_annuity_capital(page, server
     terms = {"Amount a year": "96000", "Paid": "In arrears", "Interest, % a year": "7.96"}
     enter(page, "price", {**terms, "Closing rule": "None"})
     assert capitals(page) == [819_839.85]
+    assert pd.read_csv(download(page, "static price", "csv")).epv.round(2).item() == 819_839.85
     expect(page.locator("#price .warnings")).to_contain_text("open group")
 
     assert repeat(page, "price", tmp_path)["static"].epv == pytest.approx(819_839.85, abs=0.01)
@@ -232,8 +233,9 @@ def test_a_server_with_a_key_that_only_prices(page, tmp_path):
         assert capitals(page) == [13.5498]
         section = page.locator("#price")
         section.get_by_text("Repeat this").click()
-        printed = run_curl(section, tmp_path, prelude=f"LIFECALC_API_KEY={key}")
-        assert json.loads(printed)["epv"] == pytest.approx(13.5498, abs=5e-5)
+        run_curl(section, tmp_path, prelude=f"LIFECALC_API_KEY={key}")
+        saved = json.loads((tmp_path / "static.reply.json").read_bytes())
+        assert saved["epv"] == pytest.approx(13.5498, abs=5e-5)
         assert key not in section.inner_text()
 
         for label, typed, words in [

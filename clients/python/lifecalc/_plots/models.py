@@ -16,9 +16,10 @@ def _parameters(population: Any) -> Iterator[tuple[tuple[str, str, str], Any, An
     ages, years = np.unique(population.data.age), np.unique(population.data.year)
     if population.age_effect.size:
         yield ("Age effect", "Age", "a(x)"), ages, population.age_effect
-    for number, term in enumerate(population.period_terms, 1):
+    # The loadings of APCI are a fixed basis, whose first member is the part that all ages share.
+    for number, term in enumerate(population.period_terms[: 1 if population.apci else None], 1):
         suffix = number if len(population.period_terms) > 1 else ""
-        if np.ptp(term.loading):
+        if np.ptp(term.loading) and not population.apci:
             yield ("Age loading", "Age", f"b{suffix}(x)"), ages, term.loading
         yield ("Period index", "Year", f"k{suffix}(t)"), years, term.index
     for law in population.law_parameters:

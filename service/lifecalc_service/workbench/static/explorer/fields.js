@@ -21,7 +21,7 @@ export function fieldList(message) {
       html("code", {}, name),
       html("span", { class: "muted" }, ` ${notes.join(", ")} `),
       required.includes(name) && html("span", { class: "required" }, "required"),
-      html("p", {}, schema.description),
+      prose(schema.description),
       inside(schema),
     );
   });
@@ -45,7 +45,7 @@ function inside(schema) {
   if (!reference) return undefined;
   const [name, target] = resolve(reference);
   return folded(`${target.enum ? "Values" : "Fields"} of ${name}`, () => [
-    html("p", { class: "muted" }, target.description),
+    prose(target.description),
     target.enum ? valueList(target["x-enumDescriptions"]) : fieldList(target),
   ]);
 }
@@ -53,7 +53,19 @@ function inside(schema) {
 /** @param {Record<string, string>} meanings */
 function valueList(meanings) {
   const items = Object.entries(meanings).map(([value, meaning]) =>
-    html("li", {}, html("code", {}, `"${value}"`), html("p", {}, meaning)),
+    html("li", {}, html("code", {}, `"${value}"`), prose(meaning)),
   );
   return html("ul", { class: "fields" }, items);
+}
+
+/**
+ * A comment of the protos, whose names stand in backticks.
+ * @param {string} text
+ */
+export function prose(text) {
+  return html(
+    "p",
+    {},
+    text.split("`").map((part, i) => (i % 2 ? html("code", {}, part) : part)),
+  );
 }

@@ -2,7 +2,7 @@
 
 import { calls, definitions, resolve } from "../shared/definitions.js";
 import { fill, find, html } from "../shared/dom.js";
-import { fieldList } from "./fields.js";
+import { fieldList, prose } from "./fields.js";
 import { trial } from "./trial.js";
 
 /** @type {{name: string, description: string}[]} */
@@ -73,7 +73,7 @@ function page(call, { url, operation }) {
       {},
       html("h1", { tabindex: -1 }, call),
       html("p", {}, html("code", {}, `POST ${new URL(url).pathname}`)),
-      html("p", {}, operation.description),
+      prose(operation.description),
       trial(call, request.example),
     ),
     html("section", {}, html("h2", {}, "Request"), fieldList(resolve(request.schema.$ref)[1])),

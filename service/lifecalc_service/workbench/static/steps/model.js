@@ -78,10 +78,11 @@ function parameterCharts(model) {
   const [age, year] = [distinct(data.age), distinct(data.year)];
   /** @type {[string, string, string, number[], number[]][]} */
   const parameters = [["Age effect", "a(x)", "Age", age, ageEffect]];
-  for (const [i, { loading, index }] of periodTerms.entries()) {
+  // The loadings of APCI are a fixed basis, whose first member is the part that all ages share.
+  for (const [i, { loading, index }] of periodTerms.slice(0, apci ? 1 : undefined).entries()) {
     const number = periodTerms.length > 1 ? i + 1 : "";
     // A loading that is the same at every age says nothing.
-    if (new Set(loading).size > 1)
+    if (!apci && new Set(loading).size > 1)
       parameters.push(["Age loading", `b${number}(x)`, "Age", age, loading]);
     parameters.push(["Period index", `k${number}(t)`, "Year", year, index]);
   }

@@ -47,19 +47,27 @@ export const price = new Step({
       interest: { rate: interest.fraction },
       closure: closure.text && { method: closure.text },
     };
-    /** @type {(name: string, more: object) => ReturnType<typeof run>} */
-    const quote = (name, more) =>
-      run(name, "Quote", { contract, basis: { ...basis, ...more }, measures: ["policy_values"] });
+    /** @type {(name: string, label: string, more: object) => Promise<import("./quotes.js").Quote>} */
+    const quote = async (name, label, more) => {
+      const request = { contract, basis: { ...basis, ...more } };
+      // Two calls, since the main rows of a quote with policy values are those values.
+      const [result, values] = await Promise.all([
+        run(name, "Quote", request),
+        run(`${name}_values`, "Quote", { ...request, measures: ["policy_values"] }),
+      ]);
+      return { label, result, values };
+    };
 
-    const quotes = [
-      { label: fixed.label, result: await quote("static", { mortality: fixed.table }) },
-    ];
+    const quotes = [await quote("static", fixed.label, { mortality: fixed.table })];
     if (!future)
       return sideBySide(quotes, note("With a forecast, its price stands beside this one."));
     const issue = year.value ?? future.value.firstYear;
     try {
-      const result = await quote("dynamic", { mortality: future, year: issue });
-      return sideBySide([...quotes, { label: `Forecast, issued in ${issue}`, result }]);
+      const label = `Forecast, issued in ${issue}`;
+      return sideBySide([
+        ...quotes,
+        await quote("dynamic", label, { mortality: future, year: issue }),
+      ]);
     } catch (error) {
       if (!(error instanceof CallError) || error.message.startsWith(year.path)) throw error;
       return sideBySide(

@@ -5,31 +5,33 @@ import { downloads } from "../page/downloads.js";
 import { table } from "../page/tables.js";
 import { money } from "../shared/format.js";
 
-/** @typedef {{label: string, result: import("../shared/chain.js").Result}} Quote */
+/**
+ * @typedef {import("../shared/chain.js").Result} Result
+ * @typedef {{label: string, result: Result, values: Result}} Quote
+ */
+
+const KINDS = ["static", "forecast"];
 
 /**
- * @param {Quote[]} quotes
+ * @param {Quote[]} quotes The static one first.
  * @param {HTMLElement} [remark]
  */
 export function sideBySide(quotes, remark) {
-  const side = table("Prices", [
-    ["Figure", ["Capital (present value)", premiumLabel(quotes[0].result.reply)]],
-    ...quotes.map(
-      ({ label, result: { reply } }) =>
-        /** @type {import("../page/tables.js").Column} */ ([
-          label,
-          [reply.epv, reply.netPremium],
-          money,
-        ]),
-    ),
+  /** @type {import("../page/tables.js").Column[]} */
+  const columns = quotes.map(({ label, result: { reply } }) => [
+    label,
+    [reply.epv, reply.netPremium],
+    money,
   ]);
-  side.classList.add("prices");
+  const figures = ["Capital (present value)", premiumLabel(quotes[0].result.reply)];
+  const prices = table("Prices", [["Figure", figures], ...columns]);
+  prices.classList.add("prices");
   const reserves = lineChart({
     title: "Net policy value, before the payments then due",
     x: "Years from issue",
     y: "Policy value",
     fromZero: true,
-    series: quotes.map(({ label, result: { reply } }, i) => ({
+    series: quotes.map(({ label, values: { reply } }, i) => ({
       label,
       kind: "line",
       colour: i ? "first" : "second",
@@ -37,10 +39,16 @@ export function sideBySide(quotes, remark) {
       y: reply.netPolicyValues,
     })),
   });
-  const files = quotes.map(({ result }, i) =>
-    downloads(i ? "forecast price" : "static price", result),
-  );
-  return { results: quotes.map(({ result }) => result), view: [side, remark, reserves, ...files] };
+  return {
+    results: [...quotes.map(({ result }) => result), ...quotes.map(({ values }) => values)],
+    view: [
+      prices,
+      remark,
+      ...quotes.map(({ result }, i) => downloads(`${KINDS[i]} price`, result)),
+      reserves,
+      ...quotes.map(({ values }, i) => downloads(`${KINDS[i]} policy values`, values)),
+    ],
+  };
 }
 
 /** @param {any} reply */
