@@ -1,7 +1,8 @@
 """A warm yearly Quote: its server CPU beside an empty call's, and its p99 beside busy workers.
 
 Needs h2load (Debian's nghttp2-client) and Linux. The server logs and counts every call, as it does
-by default. The p99 means something only on an otherwise idle machine.
+by default. No reply is cached, but the same risk is quoted each time, so its value per unit of
+amount is remembered. The p99 means something only on an otherwise idle machine.
 """
 
 import argparse

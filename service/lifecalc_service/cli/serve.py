@@ -1,6 +1,7 @@
 """Serve the API over gRPC and JSON."""
 
 import argparse
+import gc
 import os
 
 from pydantic import ValidationError
@@ -25,6 +26,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    # Imports make no garbage, so the server starts sooner if it collects none until it serves.
+    gc.disable()
     from lifecalc_service.server.run import run as run_server
 
     run_server(settings_from(options))

@@ -93,6 +93,7 @@ async def serve(settings: Settings, log: JsonLog) -> None:
             _ = call.module
         # What has been imported stays for good, and a collection that walked it would stall calls.
         gc.freeze()
+        gc.enable()
 
         grpc_server = GrpcServer(front, calls, settings)
         grpc_port = await grpc_server.start(f"{host}:{settings.grpc_port}")

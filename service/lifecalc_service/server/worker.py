@@ -1,6 +1,7 @@
 """A worker process: it answers jobs from its standard input until that closes."""
 
 import contextlib
+import gc
 import os
 import pickle
 import signal
@@ -30,11 +31,15 @@ def main(services: list[str]) -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
 
+    # As in the server: what is imported stays, and need never be walked.
+    gc.disable()
     from lifecalc_service.api.calls import CALLS
 
     for call in CALLS.values():
         if call.service in services:
             _ = call.module
+    gc.freeze()
+    gc.enable()
     os.nice(_NICENESS)
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
