@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zipfile
 from collections import Counter
 
 from lifecalc._files import render
@@ -33,6 +34,14 @@ def expected(layout):
 def read(client, content, **options):
     content = content.encode() if isinstance(content, str) else content
     return client.read_file({"content": content, **options})
+
+
+def zipped(**members):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return content.getvalue()
 
 
 def rows_of(reply):

@@ -76,9 +76,7 @@ def groups_of(
     if isinstance(content, PolicyList):
         return []
     if isinstance(content, Saved):
-        tables = list(map(_open_table, content.tables))
-        several = len(tables) > 1
-        return [Group(t.name * several, t.sex, data=data_of_table(t), table=t) for t in tables]
+        return [_saved_group(fields, len(content.tables) > 1) for fields in content.tables]
     return [group_of_rates(rates, pick, labelled=len(content) > 1) for rates in content]
 
 
@@ -90,12 +88,14 @@ def _open_saved(fields: dict[str, Any], descriptor: Descriptor) -> Any:
     return message
 
 
-def _open_table(fields: dict[str, Any]) -> MortalityTable:
+def _saved_group(fields: dict[str, Any], labelled: bool) -> Group:
     message = _open_saved(fields, _TABLE)
     try:
-        return validate(TableSchema, message).to_domain()
+        table = validate(TableSchema, message).to_domain()
     except InputError as error:
         raise FileError(str(error)) from None
+    label = table.name * labelled
+    return Group(label, table.sex, data=data_of_table(table), table=table, saved=message)
 
 
 def open_model(fields: dict[str, Any]) -> Any:
@@ -145,7 +145,8 @@ def policy_fields(
         tidy = tidy | {"birth_date": [date if age is None else None for date, age in pairs]}
     fields: dict[str, list[Any]] = {}
     for name, cells in tidy.items():
-        if field := _POLICY_FIELDS.get(COLUMNS[name].field if name in COLUMNS else ""):
+        if COLUMNS[name].field:
+            field = _POLICY_FIELDS[COLUMNS[name].field]
             known = _TRUTHS if field.kind == "bool" else field.numbers | {"": 0}
             if field.kind in ("bool", "enum"):
                 for row in (row for row, cell in enumerate(cells) if (cell or "") not in known):
@@ -155,6 +156,8 @@ def policy_fields(
                 fields[field.name] = [
                     cell or ("" if field.kind == "string" else 0.0) for cell in cells
                 ]
+    if "premium_amount" in tidy:
+        fields["premium_waived"] = [amount == 0 for amount in tidy["premium_amount"]]
     for row in problems:
         fields["product"][row] = 0
     ids = fields.get("policy_id", [""] * count)

@@ -48,7 +48,11 @@ def _parser(command: str) -> argparse.ArgumentParser:
     """Only the command that is asked for is imported, so that it starts fast."""
     from lifecalc import __version__
 
-    parser = _Parser(prog="lifecalc", description="Life tables, mortality forecasts and prices.")
+    parser = _Parser(
+        prog="lifecalc",
+        allow_abbrev=False,
+        description="Life tables, mortality forecasts and prices.",
+    )
     parser.add_argument("--version", action="version", version=f"lifecalc {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name in [command] if command in _COMMANDS else _COMMANDS:

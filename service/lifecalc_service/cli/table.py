@@ -170,5 +170,7 @@ def _ranking(comparison: lifecalc.CompareTablesResponse, built: list[_Built]) ->
         "sex": [row.sex for row in rows],
         "rank": ranks,
         "area": [built[row.index].group.area for row in rows],
-        f"life_expectancy_at_{comparison.expectancy_age}": [row.life_expectancy for row in rows],
+        f"life_expectancy_at_{comparison.life_expectancy_age}": [
+            row.life_expectancy for row in rows
+        ],
     }

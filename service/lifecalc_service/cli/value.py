@@ -53,6 +53,9 @@ def run(options: argparse.Namespace) -> None:
         policies = pd.DataFrame(
             {n: cells for n, cells in vars(book.policies).items() if len(cells)}
         )
+        if "premium_amount" in policies:
+            # On the wire a blank premium is 0; in a frame that would be a premium of nothing.
+            policies["premium_amount"] = policies["premium_amount"].replace(0, float("nan"))
         values = client.value_frame(policies, assumptions, include_cash_flows=options.cash_flows)
     for error in book.policy_errors:
         values.loc[error.row, "error"] = error.message

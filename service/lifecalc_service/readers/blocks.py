@@ -1,11 +1,13 @@
 """Finding the tables of a grid: titles, then a header, then rows of data, perhaps many times."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from lifecalc_service.readers.grids import Grid, Row
 from lifecalc_service.readers.labels import age_label, is_total, sex_word, year_label
-from lifecalc_service.readers.numbers import figure, is_number, whole
+from lifecalc_service.readers.numbers import BLANKS, figure, is_number, whole
+from lifecalc_service.readers.source import Findings
 from lifecalc_service.readers.text import Cell, as_text
 from lifecalc_service.readers.titles import Titles, line_of, read_footer, read_titles
 from lifecalc_service.readers.vocabulary import key_role, value_label
@@ -24,18 +26,28 @@ class Block:
     rows: list[Row] = field(default_factory=list)
 
 
-def find_blocks(grid: Grid) -> list[Block]:
+def find_blocks(grid: Grid, findings: Findings) -> list[Block]:
     grid = _unpack_keys(grid)
     blocks: list[Block] = []
     titles = read_titles(Titles(), [grid.name])
     of_sheet = titles.measure
     waiting: list[Row] = []
-    for row in grid.rows:
+    for row in _with_subtotals_apart(grid):
         if not _is_data(row, blocks[-1] if blocks else None, waiting):
+            if blocks and sum(map(is_number, row.cells)) > 1 and not _is_header(row):
+                message = f"{grid.place(row.line)} has numbers, but was read as a note"
+                findings.warn("row_left_out", message)
             waiting = [*waiting[-_MOST_TITLE_ROWS:], row]
             continue
         if waiting or not blocks:
             header, lines = _split_header(waiting)
+            if not header and not blocks and waiting and _is_lone_heading(waiting[-1], row):
+                header, lines = waiting[-1:], lines[:-1]
+            elif header and blocks and _is_section(header, row):
+                header, lines = [], [line_of(each) for each in waiting]
+            elif header and (corner := _corner(header, row)):
+                header = [*header[:-1], Row(header[-1].line, ("", *header[-1].cells[1:]))]
+                lines.append(corner)
             if not header and not blocks and not _starts_with_age(row, grid):
                 waiting.append(row)
                 continue
@@ -79,12 +91,17 @@ def _is_data(row: Row, block: Block | None, waiting: list[Row]) -> bool:
         age = age_label(cells[0])
         started = block is not None or any(map(_is_header, waiting[-_MOST_HEADER_ROWS:]))
         return started and age is not None and age.kind != "total"
+    if all(cell in BLANKS for cell in cells) or (
+        block is not None and any(row.cells == above.cells for above in block.header)
+    ):
+        return False
     if block is not None and not waiting and not _may_open_block(cells[0]):
         return _has_figures(cells) or _has_age(cells)
     if _names_keys(cells) or _is_axis(row, after_header=bool(block or _split_header(waiting)[0])):
         return False
     if any(map(is_number, cells)):
-        return not as_text(cells[0]).startswith(("#", "(")) and not _is_note(cells)
+        remark = as_text(cells[0]).startswith(("#", "(")) and figure(cells[0]) is None
+        return not remark and not _is_note(cells)
     return not _is_header(row) and _has_age(cells) if figure(cells[-1]) is None else True
 
 
@@ -105,10 +122,11 @@ def _has_age(cells: list[Cell]) -> bool:
 
 def _is_note(cells: list[Cell]) -> bool:
     """A remark that a separator has split, or a footnote after its number."""
-    wordy = [cell for cell in cells if isinstance(cell, str) and not age_label(cell)]
+    wordy = [c for c in cells if isinstance(c, str) and not (figure(c) or age_label(c))]
     if len(cells) == 2 and len(wordy) == 1 and wordy[0] == cells[1]:
         return len(wordy[0].split()) > 2
-    return bool(wordy) and wordy[0] == cells[0] and (":" in wordy[0] or len(wordy[0].split()) > 12)
+    first = wordy[0] if wordy and wordy[0] == cells[0] else ""
+    return ": " in f"{first} " or len(first.split()) > 12
 
 
 def _names_keys(cells: list[Cell]) -> bool:
@@ -132,13 +150,19 @@ def _is_axis(row: Row, *, after_header: bool) -> bool:
         return False
     years = [label.year.year for label in labels if label and label.year]
     ages = [label.age for label in labels if label and label.age]
-    if years and not ages:
+    if years and ages:
+        return False
+    if years:
         regular = len(years) > 2 and len({b - a for a, b in itertools.pairwise(years)}) == 1
         return not after_header or regular or (row.cells[0] == "" and len(years) == len(cells) > 1)
-    if len(ages) > 1 and all(age.kind != "bare" for age in ages):
+    worded = sum(age.kind != "bare" for age in ages)
+    pairs = list(itertools.pairwise(age for age in ages if age.known or age.kind == "bare"))
+    steps = {later.start - age.start for age, later in pairs}
+    run = len(pairs) > 1 and sum(later.start <= age.start for age, later in pairs) * 4 <= len(pairs)
+    run = run and {step for step in steps if step > 0} <= {1, 4, 5, 10}
+    if worded > 1 or (run and worded and ages[0].kind == "bare"):
         return True
-    steps = {later.start - age.start for age, later in itertools.pairwise(ages)}
-    return not after_header and not years and len(ages) > 2 and steps <= {1, 4, 5, 10}
+    return run and (not after_header or (row.cells[0] == "" and len(pairs) > 5))
 
 
 def _is_header(row: Row) -> bool:
@@ -148,30 +172,77 @@ def _is_header(row: Row) -> bool:
     known = sum(bool(key_role(cell) or value_label(cell)) for cell in cells)
     if any(map(is_number, cells)):
         return _names_keys(cells) or _is_axis(row, after_header=False)
-    return any(map(key_role, cells)) or 2 * known >= len(cells)
+    return any(map(key_role, cells)) or (2 * known >= len(cells) and known > 1)
 
 
 def _split_header(rows: list[Row]) -> tuple[list[Row], list[str]]:
     """The rows of the header among those above the data, and the others as lines of text."""
     near = range(max(len(rows) - 3 * _MOST_HEADER_ROWS, 0), len(rows))
     found = [index for index in near if _is_header(rows[index])]
-    if not found and rows and rows[-1].cells[0] == "" and value_label(rows[-1].filled[0]):
-        return rows[-1:], [line_of(row) for row in rows[:-1]]
     if not found:
         return [], [line_of(row) for row in rows]
     first = found[-1]
     while first and found[-1] - first < _MOST_HEADER_ROWS and _continues(*rows[first - 1 :][:2]):
         first -= 1
-    header = [row for row in rows[first:] if len(row.filled) > 1]
+    header = [row for row in rows[first : found[-1] + 1] if len(row.filled) > 1]
+    header += filter(_adds_to_header, rows[found[-1] + 1 :])
     keyed = [row for row in header[:-1] if _is_filter(row)]
     lines = [row for row in rows if row not in header or row in keyed or not _is_header(row)]
     return [row for row in header if row not in keyed], [line_of(row) for row in lines]
 
 
+def _is_section(header: list[Row], first: Row) -> bool:
+    """Whether a supposed header is only a heading such as "Hombres, 2019"."""
+    short = len(header) == 1 and len(header[0].filled) < len(first.filled)
+    return short and _reads_as_title(header[0])
+
+
+def _corner(header: list[Row], first: Row) -> str:
+    """A sex or a measure that stands over the ages, and so is said of the whole table."""
+    corner = header[-1].cells[0]
+    label, keyed = value_label(corner), any(key_role(c) for row in header for c in row.cells)
+    over_ages = not keyed and len(header[-1].filled) >= len(first.filled)
+    return as_text(corner) if label and label.names_values and over_ages else ""
+
+
+def _with_subtotals_apart(grid: Grid) -> Iterator[Row]:
+    """Under the ages, "Hombres, 12, 15" is a heading and then the total of its section."""
+    ages_first = False
+    for row in grid.rows:
+        first = row.cells[0]
+        if isinstance(first, str) and (role := key_role(first)):
+            ages_first = role[0] == "age"
+        subtotal = ages_first and sex_word(first) and any(map(is_number, row.cells))
+        if subtotal and not _is_axis(row, after_header=True):
+            yield Row(row.line, (first,))
+            row = Row(row.line, ("Total", *row.cells[1:]))
+        yield row
+
+
+def _is_lone_heading(above: Row, first: Row) -> bool:
+    """Whether a row of one label stands over the only column of values."""
+    return len(above.filled) == 1 and value_label(above.at(len(first.cells) - 1)) is not None
+
+
+def _adds_to_header(row: Row) -> bool:
+    """Whether a row below the header may hold units or areas, and is no heading of a section."""
+    cells = [cell for cell in row.filled if cell not in BLANKS]
+    return len(cells) > 1 and not (sex_word(cells[0]) or year_label(cells[0]) or _is_note(cells))
+
+
 def _continues(upper: Row, lower: Row) -> bool:
     if len(upper.filled) < 2 or _is_note(upper.filled):
         return False
+    corner = lower.cells[0] == "" or key_role(lower.cells[0])
+    if corner and _reads_as_title(upper):
+        return False
     return _is_header(upper) or (upper.cells[0] == "" and lower.line - upper.line == 1)
+
+
+def _reads_as_title(row: Row) -> bool:
+    """Whether the cells may be one line of text that its commas have split."""
+    cells = row.filled
+    return list(row.cells[: len(cells)]) == cells and not any(map(key_role, cells))
 
 
 def _is_filter(row: Row) -> bool:

@@ -65,7 +65,7 @@ class AgeRows:
 
 
 def read_by_age(grids: list[Grid], source: Source, findings: Findings) -> AgeRows:
-    blocks = [block for grid in grids for block in find_blocks(grid)]
+    blocks = [block for grid in grids for block in find_blocks(grid, findings)]
     if not blocks:
         raise FileError("found no rows of figures below a header")
     found = _observe_apart(blocks, source, findings)

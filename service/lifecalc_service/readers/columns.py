@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from lifecalc_service.readers.blocks import Block
+from lifecalc_service.readers.grids import Row
 from lifecalc_service.readers.labels import (
     ALL_AGES,
     TOTAL,
@@ -22,10 +23,10 @@ from lifecalc_service.readers.labels import (
 )
 from lifecalc_service.readers.numbers import figure, is_number
 from lifecalc_service.readers.source import FileError, quoted
+from lifecalc_service.readers.symbols import symbol_meanings
 from lifecalc_service.readers.text import Cell, as_text, fold, squeeze
 from lifecalc_service.readers.vocabulary import Label, key_role, scale_in, value_label
 
-_LIFE_TABLE_SYMBOLS = {"q": "qx", "m": "mx", "l": "lx", "d": "dx", "e": "ex", "a": "ax"}
 _ACROSS = ("sex", "age", "year")
 _ROWS_SAMPLED = 2000
 
@@ -66,7 +67,7 @@ def read_columns(block: Block) -> Columns:
     columns = Columns()
     for index in range(width):
         above = [as_text(row.at(index)) for row in block.header if row.at(index) != ""]
-        named = [cell for cell in above if key_role(cell) or value_label(cell)]
+        named = [cell for cell in above if key_role(cell) or _says_much(value_label(cell))]
         columns.headings[index] = (named or above or [""])[-1]
     sample = {
         index: [cell for row in block.rows[:_ROWS_SAMPLED] if (cell := row.at(index)) != ""]
@@ -102,9 +103,7 @@ def _named_keys(block: Block, columns: Columns) -> None:
     for index in columns.headings:
         cells = [row.at(index) for row in block.header]
         roles = list(filter(None, map(key_role, cells)))
-        # Below "Age" a row of units may say "year"; above a measure it is only a group's name.
-        below = [cell for cell in cells if cell != ""][-1:]
-        if not roles or (below and (label := value_label(below[0])) and _names_measure(label)):
+        if not roles or _heads_values(block, index, roles[-1][0]):
             continue
         role, rank = next((each for each in roles if each[0] == "age"), roles[-1])
         if role == "age" and ranks.get(role) == rank:
@@ -120,8 +119,14 @@ def _named_keys(block: Block, columns: Columns) -> None:
         columns.keys["age"] = columns.keys.pop("age_start")
 
 
-def _names_measure(label: Label) -> bool:
-    return bool(label.measure or label.symbol or label.sex)
+def _heads_values(block: Block, index: int, role: str) -> bool:
+    """Whether the name of a key stands above that key's labels, as "Year" does above 2019."""
+    lowest = [cell for row in block.header if (cell := row.at(index)) != ""][-1]
+    if key_role(lowest):
+        return False
+    if label := value_label(lowest):
+        return _says_much(label)
+    return role == "area" and all(figure(row.at(index)) for row in block.rows[:_ROWS_SAMPLED])
 
 
 def _check_same_ages(block: Block, first: int, second: int) -> None:
@@ -139,12 +144,16 @@ def _unnamed_keys(
     """Keys named after "Por:", or known by their cells. Returns the columns still free."""
     labelled = [index for index in free if _label_above(block, index)]
     stub = [index for index in free if index < min(labelled, default=max(free, default=0))]
-    unnamed = [index for index in stub if not columns.headings[index]]
+    unnamed = [index for index in free if not columns.headings[index]]
+    mirrored = bool(labelled) and min(unnamed, default=0) > max(labelled)
     if len(unnamed) == len(block.titles.row_keys):
-        for index, name in zip(unnamed, block.titles.row_keys, strict=True):
+        for index, name in zip(
+            sorted(unnamed, reverse=mirrored), block.titles.row_keys, strict=True
+        ):
             columns.headings[index] = name
             if role := key_role(name):
                 columns.keys.setdefault(role[0], index)
+    stub += unnamed * mirrored
     ages_across = any((label := _label_above(block, i)) and label.age for i in labelled)
     for index in free:
         if index in columns.keys.values() or index in labelled:
@@ -164,9 +173,14 @@ def _unnamed_keys(
             worded = not all_are(is_number) or re.search(r"\b(age|edad)", heading)
             if worded or (index in stub and not heading):
                 columns.keys.setdefault("age", index)
-        elif index in stub and all_are(lambda cell: (x := value_label(cell)) and _names_measure(x)):
+        elif index in stub and all_are(lambda cell: (x := value_label(cell)) and x.names_values):
             columns.keys.setdefault("measure", index)
-        elif index in unnamed and re.match("$|ent|municipio", heading) and all_are(_is_name):
+        elif (
+            index in stub
+            and index in unnamed
+            and re.match("$|ent|municipio", heading)
+            and all_are(_is_name)
+        ):
             columns.keys.setdefault("area", index)
     return [index for index in free if index not in columns.keys.values()]
 
@@ -175,8 +189,14 @@ def _is_name(cell: Cell) -> bool:
     return figure(cell) is None
 
 
+def _says_much(label: Label | None) -> bool:
+    """Whether a label is more than a unit, or a word such as "value"."""
+    return label is not None and label != Label(scale=label.scale)
+
+
 def _label_above(block: Block, index: int) -> Label | None:
-    return next(filter(None, (value_label(row.at(index)) for row in reversed(block.header))), None)
+    labels = [label for row in reversed(block.header) if (label := value_label(row.at(index)))]
+    return next(filter(_says_much, labels), labels[0] if labels else None)
 
 
 def _values(block: Block, columns: Columns, free: list[int], sample: dict[int, list[Cell]]) -> None:
@@ -187,9 +207,8 @@ def _values(block: Block, columns: Columns, free: list[int], sample: dict[int, l
                 f"{block.grid.place(row.line)}: give select rates as XTbML, or in the columns "
                 "part, issue_age, policy_year, age and qx"
             )
-        cells = {index: row.at(index) for index in free}
-        if row is not block.header[-1]:
-            _span(cells)
+        above = row.cells if row is block.header[-1] else _spanned(row, len(columns.headings))
+        cells = {index: Row(row.line, above).at(index) for index in free}
         _apply_row(cells, found, block)
 
     def numeric(index: int) -> bool:
@@ -211,7 +230,13 @@ def _values(block: Block, columns: Columns, free: list[int], sample: dict[int, l
         chosen = [index for index in free if sample[index] and numeric(index)]
         if columns.is_register():
             chosen = summaries
+    if "age" not in columns.keys and any(found[index].age for index in chosen):
+        chosen = [index for index in chosen if found[index].age]
     columns.values = _resolve_symbols([found[index] for index in chosen])
+    if len(named := {column.measure for column in columns.values} - {None}) == 1:
+        # As in "Población total, Hombres, Mujeres".
+        for column in columns.values:
+            column.measure = column.measure or (next(iter(named)) if column.sex else None)
     _name_areas(columns.values)
     if columns.values and "area" not in columns.keys:
         _area_by_need(block, columns, [i for i in free if i not in chosen and not numeric(i)])
@@ -225,11 +250,14 @@ def _is_own(block: Block, index: int) -> bool:
     return bool(value_label(cells[-1])) or not spanning or len(block.header[-1].filled) < 3
 
 
-def _span(cells: dict[int, Cell]) -> None:
-    """A heading in an upper row stands over the blanks to its right."""
+def _spanned(row: Row, width: int) -> list[Cell]:
+    """A heading in an upper row stands over the blanks to its right; a key's name says nothing."""
+    cells: list[Cell] = []
     last: Cell = ""
-    for index, cell in cells.items():
-        cells[index] = last = cell if cell != "" else last
+    for cell in map(row.at, range(width)):
+        last = last if cell == "" else "" if key_role(cell) else cell
+        cells.append(last)
+    return cells
 
 
 def _apply_row(cells: dict[int, Cell], found: dict[int, ValueColumn], block: Block) -> None:
@@ -274,35 +302,6 @@ def _resolve_symbols(values: list[ValueColumn]) -> list[ValueColumn]:
             if squeeze(column.heading) == "personyears":
                 column.measure = "person_years"
     return [column for column in values if column.measure or not column.symbol]
-
-
-def symbol_meanings(letters: list[str]) -> list[str | None]:
-    """Lx is not lx, and beside Nx or Cx, Dx and Mx are commutation columns.
-
-    Where the letter case is lost, the first of two equal symbols is the lower-case one.
-    """
-    lower = [letter.lower() for letter in letters]
-    cased = any(map(str.islower, letters)) and any(map(str.isupper, letters))
-    if not {"l", "q", "c"} & set(lower) and "d" in lower and len({"e", "n", "p"} & set(lower)) == 1:
-        counts = {"d": "deaths", "e": "exposure", "n": "population", "p": "population", "m": "mx"}
-        return [counts.get(letter) for letter in lower]
-    commutation = bool({"n", "c"} & set(lower))
-    meanings: list[str | None] = []
-    for position, (letter, small) in enumerate(zip(letters, lower, strict=True)):
-        capital = letter.isupper() if cased else small in lower[:position]
-        if commutation and not cased and small in "dm" and lower.count(small) == 1:
-            capital = position + 1 >= min(lower.index(each) for each in "nc" if each in lower)
-        if small == "t":
-            meanings.append("person_years_above")
-        elif small == "l" and capital:
-            meanings.append("person_years" if "t" in lower or not commutation else None)
-        elif small == "m" and capital and not commutation and lower.count("m") == 1:
-            meanings.append("mx")
-        elif (capital and small != "q") or (small == "a" and commutation):
-            meanings.append(None)
-        else:
-            meanings.append(_LIFE_TABLE_SYMBOLS.get(small))
-    return meanings
 
 
 def _name_areas(values: list[ValueColumn]) -> None:

@@ -16,6 +16,7 @@ from lifecalc_service.readers.text import Cell, clean
 
 _SAMPLE_LINES = 300
 _WIDEST_SPAN = 1000
+_TITLE = re.compile(r"^#|[^\W\d] ?: \w")
 
 
 class Row(NamedTuple):
@@ -36,9 +37,10 @@ class Grid:
 
     rows: list[Row]
     name: str = ""
+    counted_in: str = "line"
 
     def place(self, line: int) -> str:
-        return f'sheet "{self.name}", row {line}' if self.name else f"line {line}"
+        return f'sheet "{self.name}", row {line}' if self.name else f"{self.counted_in} {line}"
 
 
 def gather(lines: Iterable[tuple[int, Sequence[Cell]]], limits: FileLimits) -> list[Row]:
@@ -73,9 +75,9 @@ def _sample(text: str) -> list[str]:
 def _separator(sample: list[str]) -> str:
     """The first mark that most lines of figures hold. A comma may be a decimal one, so is last."""
     bare = [re.sub(r'"[^"]*"', "0", line) for line in sample]
-    lines = [line for line in bare if re.search(r"\d", line)] or bare
-    # Notes may outnumber the rows of a short table, but they seldom end in a figure.
-    lines = [line for line in lines if re.search(r"\d\W*$", line[-40:])] or lines
+    # Titles and notes may outnumber the rows of a short table.
+    lines = [line for line in bare if re.search(r"\d", line) and not _TITLE.search(line)]
+    lines = [line for line in lines if re.search(r"[\t;|,]|\S {2}", line)] or lines or bare
 
     def in_most(pattern: str) -> bool:
         return 2 * sum(bool(re.search(pattern, line)) for line in lines) > len(lines)
@@ -83,7 +85,8 @@ def _separator(sample: list[str]) -> str:
     for mark in "\t;|":
         if in_most(re.escape(mark)) and not (mark == "\t" and in_most(r"[;,]\t")):
             return mark
-    aligned = in_most(r"[^\s,] {2,}[^\s,]") or in_most(r"^\s*\d+\+?(?: \d+(?:,\d+)?)+\s*$")
+    spaced = sum(bool(re.search(r"[^\s,] {2,}[^\s,]", line)) for line in lines)
+    aligned = 2 * spaced >= len(lines) or in_most(r"^\s*\d+\+?(?: \d+(?:,\d+)?)+\s*$")
     return " " if aligned or not any("," in line for line in lines) else ","
 
 
@@ -127,7 +130,7 @@ def split_html(text: str, limits: FileLimits) -> Grid:
     parser.feed(text)
     parser.close()
     parser.end_row()
-    return Grid(gather(parser.rows, limits))
+    return Grid(gather(enumerate(parser.rows, 1), limits), counted_in="row")
 
 
 class _Page(HTMLParser):
@@ -138,11 +141,10 @@ class _Page(HTMLParser):
 
     def __init__(self, limits: FileLimits) -> None:
         super().__init__()
-        self.rows: list[tuple[int, list[str]]] = []
+        self.rows: list[list[str]] = []
         self._limits = limits
         self._cell_count = 0
         self._row: list[str] = []
-        self._line = 1
         self._text: list[str] = []
         self._spans: tuple[int, int] | None = None
         self._from_above: dict[int, tuple[int, str]] = {}
@@ -209,8 +211,9 @@ class _Page(HTMLParser):
         self._end_cell()
         if self._row:
             self._take_from_above()
-        self.rows.append((self._line, self._row or ["".join(self._text)]))
-        self._row, self._text, self._line = [], [], self.getpos()[0]
+        if self._row or "".join(self._text).strip():
+            self.rows.append(self._row or ["".join(self._text)])
+        self._row, self._text = [], []
 
 
 def _span(value: str | None) -> int:

@@ -29,6 +29,8 @@ class Group:
     aggregate: bool = False
     data: MortalityData | None = None
     table: MortalityTable | None = None
+    saved: object = None
+    """The table as its file held it, which keeps its id."""
     improvement: Mapping[str, Any] | None = None
     problem: str = ""
     census_only: bool = False

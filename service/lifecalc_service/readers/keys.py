@@ -95,13 +95,13 @@ def _wanted_rows(
 
 def _is_grand_total(row: Row, columns: Columns) -> bool:
     """A last line such as "Total,,,,123", which has no keys of its own."""
-    if not is_total(next(cell for cell in row.cells if cell != "")) or len(columns.keys) < 2:
+    if not is_total(row.filled[0]):
         return False
-    cells = [row.at(index) for index in columns.keys.values()]
-    alone = sum(cell != "" for cell in cells) <= 1
-    age = row.at(columns.keys["age"]) if "age" in columns.keys else TOTAL
-    summed = age != "" and age_label(age) is None
-    return summed or (alone and not is_total(age)) or not columns.values
+    alone = sum(row.at(index) != "" for index in columns.keys.values()) <= 1
+    if "age" not in columns.keys:
+        return alone and len(columns.keys) > 1
+    age = row.at(columns.keys["age"])
+    return not columns.values or age_label(age) is None or (alone and len(columns.keys) > 1)
 
 
 def _filled_down(cells: list[Cell]) -> list[Cell]:
@@ -216,6 +216,6 @@ def _whole_age(keys: Mapping[str, Any]) -> Age | None:
         raise ValueError(f"the kind of age, {quoted(kind)}, must be closed, open or unknown")
     if age is None or age.kind != "bare":
         return age if isinstance(age, Age) else None
-    if kind == "open" or (width is not None and width <= 0):
+    if kind == "open" or ("age_width" in keys and (width or 0) <= 0 and not kind):
         return Age(age.start, 0, "open")
     return Age(age.start, width or 1, "closed" if width or kind else "bare")

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from lifecalc_service.readers.blocks import Block
-from lifecalc_service.readers.columns import Columns, ValueColumn, read_columns, symbol_meanings
+from lifecalc_service.readers.columns import Columns, ValueColumn, read_columns
 from lifecalc_service.readers.keys import row_keys
 from lifecalc_service.readers.labels import TOTAL, UNKNOWN, UNKNOWN_AGE, Age, Year
 from lifecalc_service.readers.numbers import BLANKS, whole
 from lifecalc_service.readers.source import FileError, Findings, Source, quoted
+from lifecalc_service.readers.symbols import symbol_meanings
 from lifecalc_service.readers.text import Cell, fold, squeeze
 from lifecalc_service.readers.vocabulary import COUNTS, RATES, key_role, measures_in, scale_in
 
@@ -69,7 +70,10 @@ def observe(blocks: list[Block], source: Source, findings: Findings) -> Observat
             continue
         findings.ignored_columns |= {columns.headings[index]: None for index in columns.ignored}
         reader = _BlockReader(block, columns, source, findings, found, overrule=len(said) == 1)
-        reader.read() if columns.values else reader.count_records()
+        if columns.values:
+            reader.read()
+        else:
+            reader.count_records()
     if len(ageless) == len(blocks):
         header = next((block.header[-1].filled for block in blocks if block.header), [])
         seen = f"; its headings are {', '.join(map(quoted, header[:8]))}" if header else ""

@@ -32,7 +32,7 @@ from lifecalc_service.readers.vocabulary import scale_in
 LIFE = "for life"
 
 _MOST_TITLE_ROWS = 50
-_NEEDED = ("product", "issue_date", "policy_count", "sum_assured")
+_NEEDED = ("product", "issue_date", "duration", "policy_count", "sum_assured")
 _SPANISH = re.compile("fecha|nacimiento|emision|poliza|plazo")
 
 
@@ -94,7 +94,7 @@ class _Reader:
         return not first or any(re.search(r"\d", as_text(cell)) for cell in row.filled)
 
     def _cells(self, *kinds: str) -> list[Cell]:
-        indexes = [at for name, at in self._at.items() if COLUMNS[name].kind in kinds]
+        indexes = sorted(at for name, at in self._at.items() if COLUMNS[name].kind in kinds)
         return list({row.at(at): None for at in indexes for row in self._rows})
 
     def _decimal_mark(self) -> DecimalMark:

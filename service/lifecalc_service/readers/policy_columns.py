@@ -54,7 +54,7 @@ COLUMNS = {
         "premium_frequency",
         "paymentfreq paymentfrequency formadepago frecuenciadepago periodicidad",
     ),
-    "policy_count": PolicyColumn("number", "count", "numerodepolizas polizas"),
+    "policy_count": PolicyColumn("number", "policy_count", "numerodepolizas polizas count"),
     "sum_assured": PolicyColumn(
         "number",
         "amount",

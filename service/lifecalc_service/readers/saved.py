@@ -77,7 +77,7 @@ def _columns(found: Json) -> dict[str, list[Any]]:
 def _grid(columns: dict[str, list[Any]], limits: FileLimits) -> Grid:
     rows: list[list[Cell]] = [list(columns)]
     rows += ([*map(_cell, row)] for row in zip(*columns.values(), strict=True))
-    return Grid(gather(enumerate(rows, 1), limits))
+    return Grid(gather(enumerate(rows), limits), counted_in="row")
 
 
 def _cell(value: Any) -> Cell:

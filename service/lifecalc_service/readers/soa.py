@@ -56,7 +56,7 @@ def _measure(document: Document, source: Source) -> str:
     if re.search("projection|improvement", kind):
         measure, what = "improvement", "an improvement scale"
     elif not _MORTALITY.search(kind) or re.search(r"(adjustment|out) factors", name):
-        what = "a table of factors" if "factors" in name else f"a table of {kind}"
+        what = "a table of factors" if _MORTALITY.search(kind) else f"a table of {kind}"
         raise FileError(f"{quoted(document.name)} is {_WHAT_IT_IS.get(kind, what)}, not mortality")
     elif kind == "life table" and any(e.value > 1 for p in document.parts for e in p.entries):
         measure, what = "lx", "a column of survivors, lx"
@@ -116,8 +116,10 @@ def _by_age(parts: list[Part], measure: str, sex: str | None) -> AgeRows:
     widths = group_widths({entry.position[0] for entry in entries})
     values: dict[Key, float | None] = {}
     for (age, *year), value, place in entries:
-        if not 0 <= age <= OLDEST_AGE or not all(each in YEARS for each in year):
-            raise FileError(f"{place}: the age or the year is out of range")
+        if not 0 <= age <= OLDEST_AGE:
+            raise FileError(f"{place}: ages run from 0 to {OLDEST_AGE}")
+        if year and year[0] not in YEARS:
+            raise FileError(f"{place}: {year[0]} is not a calendar year")
         if not (measure == "improvement" or value >= 0) or not (measure == "lx" or abs(value) <= 1):
             raise FileError(f"{place}: {measure} of {value:g} is out of range")
         width = 1 if measure == "improvement" else widths[age]

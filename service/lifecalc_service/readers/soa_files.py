@@ -66,7 +66,11 @@ def parse_xtbml(text: str, limits: FileLimits) -> Document:
             (f"table {number} at {', '.join(position)}", position, (cell.text or "").strip())
             for outer in table.findall("Values/Axis")
             for cell in outer.iter("Y")
-            if (position := [t for t in (outer.get("t"), cell.get("t", "")) if t is not None])
+            if (
+                position := [
+                    t.strip() for t in (outer.get("t"), cell.get("t", "")) if t is not None
+                ]
+            )
         ]
         part.entries = list(_entries(cells, "point"))
         document.parts.append(part)
@@ -88,8 +92,8 @@ def parse_soa_csv(grid: Grid, mark: DecimalMark | None) -> Document | None:
             cells.append([])
             across = None
         if not document.parts:
-            attribute = _HEADINGS.get(name)
-            setattr(document, attribute, value) if attribute else None
+            if name in _HEADINGS:
+                setattr(document, _HEADINGS[name], value)
         elif name == "rowcolumn":
             start = row.cells.index(first) + 1
             across = {at: cell for at, cell in enumerate(row.cells) if at >= start and cell != ""}

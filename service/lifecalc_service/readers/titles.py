@@ -23,6 +23,7 @@ _NOT_A_PLACE = re.compile(
 _AREA_FILTER = re.compile(
     r"(ent|entidad|estado|municipio|provincia|pais|country|state|region|area|location|geo\w*)\b"
 )
+_YEAR = re.compile(r"(?<![A-Za-z]-)\b\d{4}\b(?!-[A-Za-z])")
 _QUERY = re.compile(r"(?i)\bpor ?:(.*?)(?:\bseg[uú]n ?:(.*))?$")
 _HMD_TITLE = re.compile(
     r"(?i)(.+), ?((?:deaths|exposure|death rates|life tables?|population size|life expectancy)"
@@ -103,7 +104,7 @@ def _title(titles: Titles, line: str) -> Titles:
     line = _ABOUT_THE_EXPORT.sub("", line) if not _QUERY.search(line) else line
     if query := _QUERY.search(line):
         rows, columns = (
-            tuple(key.strip() for key in re.split(r",| y ", keys or "") if key.strip())
+            tuple(key.strip() for key in re.split(r",| y (?!mun)", keys or "") if key.strip())
             for keys in query.groups()
         )
         titles = replace(titles, row_keys=rows, column_keys=columns, blank_is_zero=True)
@@ -112,9 +113,12 @@ def _title(titles: Titles, line: str) -> Titles:
     words, measures, sexes = fold(line), measures_in(line), sexes_in(line)
     if re.search(r"\bcohort \dx\d", words):
         raise FileError("these are data by year of birth; take the period file instead")
-    if is_total(line) or is_unknown(line):
-        sexes = {"total" if is_total(line) else "unknown"}
-    years = {int(year) for year in re.findall(r"\b\d{4}\b", words)} & set(YEARS)
+    if is_total(line) or re.search(r"\dx\d total$", words):
+        sexes = {"total"}
+    elif is_unknown(line):
+        sexes = {"unknown"}
+    # The number in a table's name, such as CNSF 2000-I, is no calendar year.
+    years = {int(year) for year in _YEAR.findall(line) if int(year) in YEARS}
     dated = measures or sexes or year_label(line) or re.search(_DATED, words)
     scale = scale_in(line)
     if area is None and not (measures or sexes or years or scale or query):

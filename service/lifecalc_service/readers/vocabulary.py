@@ -113,6 +113,10 @@ class Label:
     summary: str | None = None
     """Total or unknown, of whichever key the headings beside it name."""
 
+    @property
+    def names_values(self) -> bool:
+        return bool(self.measure or self.symbol or self.sex)
+
 
 @lru_cache(maxsize=4096)
 def key_role(cell: Cell) -> tuple[str, int] | None:
@@ -144,7 +148,7 @@ def scale_in(cell: Cell) -> float | None:
 @lru_cache(maxsize=4096)
 def value_label(cell: Cell) -> Label | None:
     """The label of a heading all of whose words are understood, such as "qx male (per 1,000)"."""
-    if cell == "" or key_role(cell):
+    if re.fullmatch("|a|al|de|el|en|la", _words(cell)) or key_role(cell):
         return None
     if is_total(cell) or is_unknown(cell):
         return Label(summary=TOTAL if is_total(cell) else UNKNOWN)
@@ -167,7 +171,7 @@ def value_label(cell: Cell) -> Label | None:
         sexes, rest = sexes or [TOTAL], ""
     elif rest.strip() in ("h", "m", "f") and not sexes:
         sexes, rest = [rest.strip()], ""
-    if rest.strip() or len(set(sexes) - {TOTAL}) > 1 or len(years) > 1 or not squeeze(cell) + text:
+    if rest.strip() or len(set(sexes) - {TOTAL}) > 1 or len(years) > 1:
         return None
     return Label(
         measure=measures[0] if measures else None,
