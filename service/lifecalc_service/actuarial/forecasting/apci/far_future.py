@@ -30,9 +30,8 @@ def settle(log_rates: Floats, age_effect: Floats, data: MortalityData, priors: P
     """
     from scipy.optimize import isotonic_regression
 
-    smooth = smooth_over_age(age_effect[:, None], data, _ADULT_AGE) + smooth_over_age(
-        log_rates - age_effect[:, None], data
-    )
+    level = age_effect[:, None]
+    smooth = smooth_over_age(level, data, _ADULT_AGE) + smooth_over_age(log_rates - level, data)
     late = np.maximum(np.arange(1, log_rates.shape[1] + 1) - NEAR_YEARS, 0)
     settled = log_rates + (1 - priors.persistence**late) * (smooth - log_rates)
     if (adult := data.ages >= _ADULT_AGE).any():
