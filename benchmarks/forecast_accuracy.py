@@ -65,7 +65,8 @@ def speed(client):
     windows = (window.assign(exposure=window.exposure + run) for run in count(1))
     forecaster = through_the_api(client, "ensemble")
     seconds, _ = best_seconds(lambda: forecaster(next(windows), PROTOCOL.horizon))
-    peer_seconds = PEER_FITS * glm(on_a_grid(window), "apc")[0]
+    peer_fit, _ = glm(on_a_grid(window), "apc")
+    peer_seconds = PEER_FITS * best_seconds(peer_fit)[0]
     work, peer = "\nEnsemble, 35 ages by 25 years", f"{PEER_FITS} statsmodels APC fits"
     report(work, seconds, peer, peer_seconds, "1x")
 
