@@ -3,6 +3,7 @@ import pytest
 
 import lifecalc
 from lifecalc import Basis, Contract
+from lifecalc.v1 import table_pb2
 from tests.support.processes import free_port
 
 
@@ -39,6 +40,12 @@ def test_an_id_that_a_cache_lacks_is_resent(client):
 def test_a_newer_format_is_refused(client):
     with pytest.raises(lifecalc.InvalidArgumentError, match=r"^table\.inline\.format_version"):
         client.get_table(lifecalc.MortalityTable(60, [1], format_version=99))
+
+
+def test_the_server_refuses_a_newer_format_from_another_client(client):
+    newer = table_pb2.MortalityTable(first_age=60, qx=[1], format_version=99)
+    with pytest.raises(lifecalc.InvalidArgumentError, match="needs a newer lifecalc"):
+        client.get_table({"inline": newer})
 
 
 def test_an_absent_server_is_unavailable():

@@ -10,10 +10,9 @@ from typing import Any, Generic, TypeVar
 from google.protobuf.message import Message
 from pydantic import ValidationInfo
 
-from lifecalc._wire.fields import Descriptor, fields_of
+from lifecalc._wire.fields import Descriptor, FieldError, fields_of
+from lifecalc._wire.versions import FORMAT_VERSION, check_format_version
 from lifecalc_service.actuarial.errors import InputError, within
-
-FORMAT_VERSION = 1
 
 _KINDS = {"MortalityTable": "table", "Model": "model"}
 _OPEN_VALUES_KEPT = 64
@@ -32,12 +31,10 @@ def seal(message: Any) -> Value:
     """Stamp a table or model with its format version, and name it."""
     if not message.HasField("format_version"):
         message.format_version = FORMAT_VERSION
-    if not 1 <= message.format_version <= FORMAT_VERSION:
-        raise InputError(
-            "format_version",
-            f"is {message.format_version}, and this server reads 1 to {FORMAT_VERSION}; "
-            "a newer value needs a newer lifecalc",
-        )
+    try:
+        check_format_version(message.format_version)
+    except FieldError as error:
+        raise InputError(error.path, error.problem) from None
     payload = message.SerializeToString(deterministic=True)
     return Value(
         f"{_KINDS[message.DESCRIPTOR.name]}-{hashlib.sha256(payload).hexdigest()[:32]}", payload

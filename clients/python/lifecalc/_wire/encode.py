@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from lifecalc._wire.fields import Descriptor, Field, FieldError, fields_of
 from lifecalc._wire.scalars import column, scalar, suggestion
+from lifecalc._wire.versions import check_format_version
 
 # Up to this many, making an array costs more than it saves.
 _FEW_ROWS = 16
@@ -53,7 +54,11 @@ class Encoder:
         message.SetInParent()
         by_key = _fields_by_key(descriptor)
         given: dict[str, str] = {}
-        for key, item in self.as_mapping(value, descriptor).items():
+        value = self.as_mapping(value, descriptor)
+        if "format_version" in by_key:
+            # First, or a newer value's new field would be reported as a misspelling.
+            check_format_version(value.get("format_version", value.get("formatVersion")))
+        for key, item in value.items():
             field = by_key.get(key)
             if field is None:
                 raise FieldError(
