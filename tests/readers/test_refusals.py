@@ -153,9 +153,10 @@ ROWS = b"age,qx\n" + b"60,0.1\n" * 500
         (gzip.compress(ROWS), FileLimits(unpacked_bytes=1000), "1,000 unpacked bytes"),
         (zipped(rows=ROWS), FileLimits(unpacked_bytes=1000), "1,000 unpacked bytes"),
         (ROWS, FileLimits(cells=500), "500 cells"),
+        (ROWS, FileLimits(numbers_by_age=400), "400 numbers by age"),
         (b"<table>" + b"<tr><td colspan=900>1" * 2, FileLimits(cells=1000), "1,000 cells"),
     ],
-    ids=["size", "gzip", "zip", "cells", "spans"],
+    ids=["size", "gzip", "zip", "cells", "numbers", "spans"],
 )
 def test_limit(content, limits, limit):
     with pytest.raises(TooLargeError, match=limit):
@@ -167,3 +168,8 @@ def test_one_far_cell_of_a_workbook_is_refused_before_the_sheet_is_opened(client
     parts = {name: book.read(name).replace(b'"B2"', b'"XFD1048576"') for name in book.namelist()}
     with pytest.raises(ResourceExhaustedError, match=r"files\[0\].content: .*cells"):
         read(client, zipped(**parts))
+
+
+def test_an_option_that_has_no_effect_is_reported(client):
+    reply = read(client, '{"first_age": 60, "qx": [0.1]}', scale=0.001)
+    assert (codes(reply), reply.groups[0].table.qx.tolist()) == (["option_not_used"], [0.1])

@@ -35,7 +35,9 @@ _TRUTHS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no
 
 
 def read(source: Source, limits: Limits) -> readers.Reading:
-    sizes = FileLimits(limits.max_file_bytes, limits.max_unpacked_bytes, limits.max_values)
+    sizes = FileLimits(
+        limits.max_file_bytes, limits.max_unpacked_bytes, limits.max_values, limits.max_rows
+    )
     return readers.read(source, sizes)
 
 

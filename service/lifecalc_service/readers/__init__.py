@@ -29,7 +29,7 @@ class Reading:
     findings: Findings
 
     @property
-    def cell_count(self) -> int:
+    def number_count(self) -> int:
         """The numbers by age that are held."""
         measures = self.content.measures.values() if isinstance(self.content, AgeRows) else ()
         return sum(len(measure.values) for measure in measures)
@@ -49,7 +49,7 @@ def _content(content: bytes, source: Source, limits: FileLimits, findings: Findi
     if content.startswith((containers.ZIP, containers.OLD_WORKBOOK)):
         findings.format = "xlsx" if content.startswith(containers.ZIP) else "xls"
         grids = containers.workbook_grids(content, source.sheet, limits)
-        return _from_grids(grids, replace(source, sheet=""), findings)
+        return _from_grids(grids, replace(source, sheet=""), limits, findings)
     for start, what in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise FileError(f"this is {what}, not a table; save the table as CSV or xlsx")
@@ -66,17 +66,17 @@ def _content(content: bytes, source: Source, limits: FileLimits, findings: Findi
     if re.match(r'\{\s*["}]|\[\s*[{\]]', opening):
         findings.format = "json"
         found = read_json(text, limits)
-        return found if isinstance(found, Saved) else _from_grids(found, source, findings)
+        return found if isinstance(found, Saved) else _from_grids(found, source, limits, findings)
     grid, findings.separator = split_text(text, limits)
-    return _from_grids([grid], source, findings)
+    return _from_grids([grid], source, limits, findings)
 
 
 def _from_page(text: str, source: Source, limits: FileLimits, findings: Findings) -> Content:
     grid = split_html(text, limits)
-    if preformatted := re.search(r"(?is)<pre\b[^<>]*>(.*)</pre>", text[: 2 * limits.file_bytes]):
+    if preformatted := re.search(r"(?i)<pre\b[^<>]*>([^<]*)</pre>", text):
         grid, findings.separator = split_text(preformatted[1], limits)
     try:
-        return _from_grids([grid], source, findings)
+        return _from_grids([grid], source, limits, findings)
     except FileError as error:
         if not error.problem.startswith("found "):
             raise
@@ -88,7 +88,9 @@ def _from_page(text: str, source: Source, limits: FileLimits, findings: Findings
     )
 
 
-def _from_grids(grids: list[Grid], source: Source, findings: Findings) -> Content:
+def _from_grids(
+    grids: list[Grid], source: Source, limits: FileLimits, findings: Findings
+) -> Content:
     if not any(grid.rows for grid in grids):
         raise FileError("found no cells; the file is empty")
     for grid in grids:
@@ -99,4 +101,4 @@ def _from_grids(grids: list[Grid], source: Source, findings: Findings) -> Conten
     for grid in grids:
         if tables := read_tidy_rates(grid, source):
             return tables
-    return read_policies(grids, source, findings) or read_by_age(grids, source, findings)
+    return read_policies(grids, source, findings) or read_by_age(grids, source, limits, findings)

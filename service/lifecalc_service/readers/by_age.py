@@ -10,7 +10,7 @@ from lifecalc_service.readers.blocks import Block, find_blocks
 from lifecalc_service.readers.grids import Grid
 from lifecalc_service.readers.labels import TOTAL
 from lifecalc_service.readers.observations import ClashError, Key, Observations, observe
-from lifecalc_service.readers.source import FileError, Findings, Source
+from lifecalc_service.readers.source import FileError, FileLimits, Findings, Source
 from lifecalc_service.readers.totals import drop_totals
 from lifecalc_service.readers.values import read_values
 from lifecalc_service.readers.vocabulary import COUNTS
@@ -64,11 +64,13 @@ class AgeRows:
         return columns | ({"flag": [*map(self.flags.get, keys)]} if self.flags else {})
 
 
-def read_by_age(grids: list[Grid], source: Source, findings: Findings) -> AgeRows:
+def read_by_age(
+    grids: list[Grid], source: Source, limits: FileLimits, findings: Findings
+) -> AgeRows:
     blocks = [block for grid in grids for block in find_blocks(grid, findings)]
     if not blocks:
         raise FileError("found no rows of figures below a header")
-    found = _observe_apart(blocks, source, findings)
+    found = _observe_apart(blocks, source, limits, findings)
     if source.measure and source.measure not in found.by_measure:
         _check_measure(source.measure, found)
     read_values(found.by_measure, source, findings)
@@ -103,10 +105,12 @@ def read_by_age(grids: list[Grid], source: Source, findings: Findings) -> AgeRow
     return with_given_keys(rows, source, findings)
 
 
-def _observe_apart(blocks: list[Block], source: Source, findings: Findings) -> Observations:
+def _observe_apart(
+    blocks: list[Block], source: Source, limits: FileLimits, findings: Findings
+) -> Observations:
     """Tables that would otherwise clash are of the areas that their captions or sheets name."""
     try:
-        return observe(blocks, source, findings)
+        return observe(blocks, source, limits, findings)
     except ClashError:
         for names in ([b.titles.caption for b in blocks], [b.grid.name for b in blocks]):
             if all(names) and len(set(names)) > 1 and not any(b.titles.area for b in blocks):
@@ -114,7 +118,7 @@ def _observe_apart(blocks: list[Block], source: Source, findings: Findings) -> O
                     replace(block, titles=replace(block.titles, area=name))
                     for block, name in zip(blocks, names, strict=True)
                 ]
-                return observe(named, source, findings)
+                return observe(named, source, limits, findings)
         raise
 
 

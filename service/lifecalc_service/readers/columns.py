@@ -22,12 +22,13 @@ from lifecalc_service.readers.labels import (
     year_label,
 )
 from lifecalc_service.readers.numbers import figure, is_number
-from lifecalc_service.readers.source import FileError, quoted
+from lifecalc_service.readers.source import FileError, TooLargeError, quoted
 from lifecalc_service.readers.symbols import symbol_meanings
 from lifecalc_service.readers.text import Cell, as_text, fold, squeeze
 from lifecalc_service.readers.vocabulary import Label, key_role, scale_in, value_label
 
 _ACROSS = ("sex", "age", "year")
+_MOST_COLUMNS = 5000
 _ROWS_SAMPLED = 2000
 
 
@@ -64,6 +65,8 @@ class Columns:
 
 def read_columns(block: Block) -> Columns:
     width = max(len(row.cells) for row in [*block.header, *block.rows])
+    if width > _MOST_COLUMNS:
+        raise TooLargeError(f"a table passes the limit of {_MOST_COLUMNS:,} columns")
     columns = Columns()
     for index in range(width):
         above = [as_text(row.at(index)) for row in block.header if row.at(index) != ""]

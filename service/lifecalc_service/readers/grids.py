@@ -127,7 +127,8 @@ def _aligned(text: str, limits: FileLimits) -> Iterator[tuple[int, list[str]]]:
 def split_html(text: str, limits: FileLimits) -> Grid:
     """Every table of a page, one below another, with the text between them as rows of one cell."""
     parser = _Page(limits)
-    parser.feed(text)
+    # The parser takes quadratic time over tags that never close.
+    parser.feed(re.sub(r"<(?![^<>]*>|!--)", "&lt;", text))
     parser.close()
     parser.end_row()
     return Grid(gather(enumerate(parser.rows, 1), limits), counted_in="row")

@@ -10,7 +10,7 @@ from lifecalc_service.readers.columns import Columns, ValueColumn, read_columns
 from lifecalc_service.readers.keys import row_keys
 from lifecalc_service.readers.labels import TOTAL, UNKNOWN, UNKNOWN_AGE, Age, Year
 from lifecalc_service.readers.numbers import BLANKS, whole
-from lifecalc_service.readers.source import FileError, Findings, Source, quoted
+from lifecalc_service.readers.source import FileError, FileLimits, Findings, Source, quoted
 from lifecalc_service.readers.symbols import symbol_meanings
 from lifecalc_service.readers.text import Cell, fold, squeeze
 from lifecalc_service.readers.vocabulary import COUNTS, RATES, key_role, measures_in, scale_in
@@ -60,9 +60,13 @@ class ClashError(FileError):
     """Two cells for one key."""
 
 
-def observe(blocks: list[Block], source: Source, findings: Findings) -> Observations:
+def observe(
+    blocks: list[Block], source: Source, limits: FileLimits, findings: Findings
+) -> Observations:
     found, ageless = Observations(), []
     layouts = [(block, read_columns(block)) for block in blocks]
+    count = sum(len(block.rows) * len(columns.values) for block, columns in layouts)
+    limits.check("numbers_by_age", count, "the file")
     said = {block.titles.measure for block in blocks}
     for block, columns in layouts:
         if "age" not in columns.keys and not any(column.age for column in columns.values):

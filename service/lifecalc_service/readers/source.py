@@ -26,6 +26,7 @@ class FileLimits:
     file_bytes: int = 32 * 2**20
     unpacked_bytes: int = 256 * 2**20
     cells: int = 10_000_000
+    numbers_by_age: int = 2_000_000
 
     def check(self, limit: str, size: int, what: str) -> None:
         if size > (most := getattr(self, limit)):

@@ -26,6 +26,14 @@ FileMeasure = Literal[
     "person_years_above", "ex", "improvement",
 ]  # fmt: skip
 _OF_POLICIES = ("product", "unisex")
+_OF_ROWS = ("area", "january_population")
+# The options that each kind of content has no use for.
+_IDLE_OPTIONS = {
+    AgeRows: (*_OF_POLICIES, "date_order"),
+    PolicyList: (*_OF_ROWS, "measure", "year"),
+    list: (*_OF_POLICIES, *_OF_ROWS, "date_order", "where"),
+    Saved: (*_OF_POLICIES, *_OF_ROWS, "date_order", "where", "year", "sex", "scale", "sheet"),
+}
 _MOST_WARNINGS = 40
 
 
@@ -83,15 +91,18 @@ def is_heavy(request: Any) -> bool:
 def handle(request: Request, context: Context) -> Reply:
     readings: list[Reading] = []
     warnings: list[Notice] = []
-    limits = context.limits
     for index, file in enumerate(request.files):
         with files.about_file(index, file.name):
-            readings.append(files.read(file.to_domain(), limits))
-        # The files of one request share the limit on cells.
-        left = max(limits.max_values - readings[-1].cell_count, 1)
-        limits = limits.model_copy(update={"max_values": left})
+            readings.append(files.read(file.to_domain(), context.limits))
+        context.limits.check(
+            "rows", sum(reading.number_count for reading in readings), "files", "numbers"
+        )
         named = f"{file.name[:200] or f'file {index + 1}'}: " * (len(request.files) > 1)
         warnings += [replace(n, message=named + n.message) for n in readings[-1].findings.warnings]
+        for name in _IDLE_OPTIONS[type(readings[-1].content)]:
+            if name in file.model_fields_set:
+                message = f"{named}`{name}` does not apply to this kind of file"
+                warnings.append(Notice("option_not_used", message))
     tables = [reading.content for reading in readings if isinstance(reading.content, AgeRows)]
     if len(tables) == len(readings):
         reply = _of_rows(join(tables, warnings), request, context, warnings)
@@ -107,7 +118,6 @@ def handle(request: Request, context: Context) -> Reply:
 
 def _of_rows(rows: AgeRows, request: Request, context: Context, warnings: list[Notice]) -> Reply:
     keys, pick = list(rows), request.pick
-    context.limits.check("rows", len(keys), "files")
     reply: Reply = {
         "areas": list({key.area: None for key in keys if key.area}),
         "sexes": list(filter(None, {as_sex(key.sex): None for key in keys})),
