@@ -45,9 +45,9 @@ def portfolio_frame(reply: ValuePortfolioResponse) -> pd.DataFrame:
 
 
 def _error_column(errors: dict[int, str], size: int) -> Any:
-    codes, messages = np.full(size, -1, np.int32), pd.Categorical(list(errors.values()))
-    codes[list(errors)] = messages.codes
-    return pd.Categorical.from_codes(codes, messages.categories.astype(str)).astype("string")
+    places = np.zeros(size, np.intp)
+    places[list(errors)] = np.arange(1, len(errors) + 1)
+    return pd.array([None, *errors.values()], "string").take(places)
 
 
 class FrameValuation:

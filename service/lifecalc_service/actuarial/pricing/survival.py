@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,15 @@ from lifecalc_service.actuarial.pricing.mortality import WIDTH, Cohorts, Mortali
 from lifecalc_service.actuarial.tables.table import SelectRates, select_hazard
 
 _YEAR_SLOTS = 2**16
+_FEW_COHORTS = 256
+
+
+def _cohorts(mortality: Mortality, keys: bytes, earliest_year: int) -> Cohorts:
+    return mortality.cohorts(*np.divmod(np.frombuffer(keys, np.int64), _YEAR_SLOTS), earliest_year)
+
+
+# Each product and each chunk of a book tends to hold the same ages.
+_recent_cohorts = lru_cache(maxsize=8)(_cohorts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +69,8 @@ class Life:
             return cls(mortality, rule, cohorts, 0, offset, year)
         keys = (whole * _YEAR_SLOTS + year).astype(np.int64)
         distinct, row = np.unique(keys, return_inverse=True)
-        cohorts = mortality.cohorts(*np.divmod(distinct, _YEAR_SLOTS), earliest_year)
+        find = _recent_cohorts if distinct.size <= _FEW_COHORTS else _cohorts
+        cohorts = find(mortality, distinct.tobytes(), earliest_year)
         return cls(mortality, rule, cohorts, row.reshape(keys.shape), offset, year)
 
     def take(self, rows: Any) -> "Life":
