@@ -4171,8 +4171,8 @@ class Policies(Record):
         deferral: Years before cover or payments begin. Default: 0.
         guarantee: Years of an annuity's guaranteed payments. Default: 0.
         timing: When the benefit is paid. Default: due for an annuity, otherwise end of period.
-        frequency: Benefit periods a year, a whole number up to 365. Default: 1, unless
-            continuous.
+        frequency: Benefit periods a year, a whole number up to 365; a continuous row holds 0 or
+            1. Default: 1.
         growth_kind: How the benefit changes. Default: geometric where it has a rate, otherwise
             level.
         growth_rate: Yearly rate of the benefit's geometric growth. Default: 0.
@@ -4186,8 +4186,8 @@ class Policies(Record):
         premium_term: Years of premiums; 1, paid yearly, is a single premium. Default: an
             annuity's deferral (a single premium if it has none), otherwise up to the end of
             cover.
-        premium_frequency: Premiums a year, a whole number up to 365. Default: 1, unless
-            continuous.
+        premium_frequency: Premiums a year, a whole number up to 365; a continuous row holds 0 or
+            1. Default: 1.
         premium_continuous: Whether premiums are paid continuously. Default: false.
         premium_growth_kind: How premiums change. Default: geometric where they have a rate,
             otherwise level.
@@ -4536,15 +4536,17 @@ class CashFlowSchedule(Record):
 
 
 class Sensitivities(Record):
-    """How a quote moves with its basis. The columns have a row for each shock.
+    """How a quote moves with its basis. The columns have a row for each shock; those of figures at
+    issue are empty if the basis does not reach back to it.
 
     Attributes:
-        modified_duration: Modified duration of the benefits, -(d epv / d i) / epv, in years, for
-            a parallel shift.
-        convexity: Convexity of the benefits, (d2 epv / d i2) / epv, in years squared.
+        modified_duration: Modified duration -(d P / d i) / P, in years, for a parallel shift. P
+            is the value of the remaining benefits at the valuation date, or without one at
+            issue.
+        convexity: Convexity of the same value, (d2 P / d i2) / P, in years squared.
         interest_shift: The shock to interest.
         multiplier: The shock to mortality.
-        epv: Expected present value of the benefits under the shock.
+        epv: Expected present value of the benefits at issue under the shock.
         net_premium: Net premium under the shock.
         gross_premium: Gross premium under the shock; a premium that was given stays.
         gross_policy_value: Gross policy value under the shock, at the unshocked premium: at the

@@ -238,3 +238,37 @@ def test_a_fault_of_a_whole_column_fails_the_request(client, columns, basis, fie
     with pytest.raises(InvalidArgumentError) as caught:
         client.value_portfolio({"product": "annuity", "age": 60, **columns}, Basis(T, 0, **basis))
     assert caught.value.field == field
+
+
+def test_sensitivities_of_a_policy_in_force_need_no_rate_from_before_the_valuation(client):
+    term = Contract("term", 57, amount=100, term=5, premium={"amount": 12}, issue_date="2022-01-01")
+    basis = Basis(T, CURVE, valuation_date=TODAY)
+    found = client.quote(term, basis, measures=["sensitivities"], shocks=[{"multiplier": 2}])
+    found, first, second = found.sensitivities, 10 / 1.02, 18 / 1.03**2
+    duration = (first / 1.02 + 2 * second / 1.03) / (first + second)
+    assert found.modified_duration == pytest.approx(duration)
+    reserve = 20 / 1.02 + 32 / 1.03**2 - 12 * (1 + 0.8 / 1.02)
+    assert found.to_frame().to_dict("records") == [
+        {
+            "interest_shift": 0,
+            "multiplier": 2,
+            "gross_premium": 12,
+            "gross_policy_value": pytest.approx(reserve),
+        }
+    ]
+    with pytest.raises(InvalidArgumentError, match="moments are taken from issue"):
+        client.quote(term, basis, measures=["sensitivities", "moments"])
+
+
+def test_a_continuous_row_may_hold_the_default_frequency(client):
+    policies = {
+        "product": ["annuity"] * 3,
+        "age": [60] * 3,
+        "timing": ["continuous"] * 3,
+        "frequency": [0, 1, 12],
+    }
+    reply = client.value_portfolio(policies, Basis(T, 0))
+    assert reply.epv == pytest.approx([0.95 + 0.81 + 0.36] * 2 + [0])
+    assert [error.message for error in reply.errors] == [
+        "frequency: must be omitted when continuous; got 12"
+    ]

@@ -120,7 +120,7 @@ class Policies(_message.Message):
 
     @_builtins.property
     def frequency(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Benefit periods a year, a whole number up to 365. Default: 1, unless continuous."""
+        """Benefit periods a year, a whole number up to 365; a continuous row holds 0 or 1. Default: 1."""
 
     @_builtins.property
     def growth_kind(self) -> _containers.RepeatedScalarFieldContainer[_contract_pb2.GrowthKind.ValueType]:
@@ -162,7 +162,7 @@ class Policies(_message.Message):
 
     @_builtins.property
     def premium_frequency(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Premiums a year, a whole number up to 365. Default: 1, unless continuous."""
+        """Premiums a year, a whole number up to 365; a continuous row holds 0 or 1. Default: 1."""
 
     @_builtins.property
     def premium_continuous(self) -> _containers.RepeatedScalarFieldContainer[_builtins.bool]:

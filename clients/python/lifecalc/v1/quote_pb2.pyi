@@ -36,7 +36,7 @@ class _QuoteMeasureEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_QuoteMea
     QUOTE_MEASURE_POLICY_VALUES: _QuoteMeasure.ValueType  # 2
     """Net and gross policy values at every anniversary."""
     QUOTE_MEASURE_CASH_FLOWS: _QuoteMeasure.ValueType  # 3
-    """The schedule of payments."""
+    """The schedule of payments, as seen at issue."""
     QUOTE_MEASURE_SENSITIVITIES: _QuoteMeasure.ValueType  # 4
     """Duration, convexity, and the values under shocks."""
 
@@ -50,7 +50,7 @@ QUOTE_MEASURE_MOMENTS: QuoteMeasure.ValueType  # 1
 QUOTE_MEASURE_POLICY_VALUES: QuoteMeasure.ValueType  # 2
 """Net and gross policy values at every anniversary."""
 QUOTE_MEASURE_CASH_FLOWS: QuoteMeasure.ValueType  # 3
-"""The schedule of payments."""
+"""The schedule of payments, as seen at issue."""
 QUOTE_MEASURE_SENSITIVITIES: QuoteMeasure.ValueType  # 4
 """Duration, convexity, and the values under shocks."""
 Global___QuoteMeasure: _TypeAlias = QuoteMeasure  # noqa: Y015
@@ -294,7 +294,9 @@ Global___CashFlowSchedule: _TypeAlias = CashFlowSchedule  # noqa: Y015
 
 @_typing.final
 class Sensitivities(_message.Message):
-    """How a quote moves with its basis. The columns have a row for each shock."""
+    """How a quote moves with its basis. The columns have a row for each shock; those of figures at
+    issue are empty if the basis does not reach back to it.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -307,9 +309,11 @@ class Sensitivities(_message.Message):
     GROSS_PREMIUM_FIELD_NUMBER: _builtins.int
     GROSS_POLICY_VALUE_FIELD_NUMBER: _builtins.int
     modified_duration: _builtins.float
-    """Modified duration of the benefits, -(d epv / d i) / epv, in years, for a parallel shift."""
+    """Modified duration -(d P / d i) / P, in years, for a parallel shift. P is the value of the
+    remaining benefits at the valuation date, or without one at issue.
+    """
     convexity: _builtins.float
-    """Convexity of the benefits, (d2 epv / d i2) / epv, in years squared."""
+    """Convexity of the same value, (d2 P / d i2) / P, in years squared."""
     @_builtins.property
     def interest_shift(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """The shock to interest."""
@@ -320,7 +324,7 @@ class Sensitivities(_message.Message):
 
     @_builtins.property
     def epv(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Expected present value of the benefits under the shock."""
+        """Expected present value of the benefits at issue under the shock."""
 
     @_builtins.property
     def net_premium(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:

@@ -18,7 +18,6 @@ from lifecalc_service.actuarial.pricing.faults import whole_below
 from lifecalc_service.actuarial.pricing.payments import NODES, WEIGHTS
 from lifecalc_service.actuarial.pricing.valuation import (
     Legs,
-    at_issue,
     legs_by_row,
     unit_value,
     value,
@@ -162,9 +161,9 @@ DEFAULT_SHOCKS = (Shock(-0.01), Shock(0.01), Shock(multiplier=0.9), Shock(multip
 
 
 def duration_and_convexity(contract: Contract, basis: Basis) -> tuple[float, float]:
-    """-P'(i) / P and P''(i) / P of the benefits, by central differences of the fourth order."""
+    """-P'(i) / P and P''(i) / P of the remaining benefits, by fourth-order central differences."""
     far_down, down, base, up, far_up = (
-        unit_value(at_issue(contract), basis.shocked(steps * _INTEREST_STEP))[0].benefits
+        unit_value(contract, basis.shocked(steps * _INTEREST_STEP))[0].benefits
         for steps in range(-2, 3)
     )
     if base == 0:
@@ -176,7 +175,8 @@ def duration_and_convexity(contract: Contract, basis: Basis) -> tuple[float, flo
 
 def under_shocks(
     contract: Contract, basis: Basis, amount: float, charged: float | None, shocks: Sequence[Shock]
-) -> dict[str, list[float | None]]:
+) -> dict[str, list[float]]:
+    """A column for each figure that the basis reaches."""
     premium = value(contract, basis, amount, charged).gross_premium
     rows = []
     for shock in shocks:
@@ -187,4 +187,5 @@ def under_shocks(
             {**vars(shock), **vars(repriced), "gross_policy_value": held.gross_policy_value}
         )
     names = "interest_shift multiplier epv net_premium gross_premium gross_policy_value"
-    return {name: [row[name] for row in rows] for name in names.split()}
+    columns = {name: [row[name] for row in rows] for name in names.split()}
+    return {name: column for name, column in columns.items() if None not in column}

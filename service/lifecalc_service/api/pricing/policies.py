@@ -192,7 +192,8 @@ class _Reading:
         codes = np.where(sound, column, 0).astype(np.int64)
         work = codes.sum() * _USUAL_YEARS
         self.limits.check("work", work, f"policies.{name}", "payments (policies x periods)")
-        return Choices(codes, range(codes.max() + 1))
+        # A column cannot omit a cell, so the default 1 counts as unset, also in a continuous row.
+        return Choices(codes * (codes > 1), range(codes.max() + 1))
 
     def _enum_choices(self, name: str, unspecified: str | None) -> Choices:
         column: EnumColumn = getattr(self.policies, name)

@@ -50,10 +50,12 @@ def handle(request: Request, context: Context) -> Reply:
     if request.basis.valuation_date is not None:
         reply["net_policy_value"] = valuation.net_policy_value
         reply["gross_policy_value"] = valuation.gross_policy_value
-    if request.shocks and "sensitivities" not in (request.measures or ()):
+    if "sensitivities" in (request.measures or ()):
+        reply["sensitivities"] = _sensitivities(request, contract, assumptions.basis)
+    elif request.shocks:
         raise InputError("shocks", "need the measure sensitivities")
     if request.measures:
-        reply |= _measures(request, contract, assumptions.basis, valuation)
+        reply |= _from_issue(request, contract, assumptions.basis, valuation)
     return reply
 
 
@@ -73,10 +75,13 @@ def conventions(contract: Contract, assumptions: Assumptions) -> Reply:
     }
 
 
-def _measures(request: Request, contract: Contract, basis: Basis, valuation: Valuation) -> Reply:
+def _from_issue(request: Request, contract: Contract, basis: Basis, valuation: Valuation) -> Reply:
+    wanted, amount = set(request.measures or ()) - {"sensitivities"}, request.contract.amount
+    if not wanted:
+        return {}
     if valuation.epv is None or valuation.gross_premium is None:
-        raise InputError("measures", "are taken from issue, which the basis does not reach back to")
-    wanted, amount = request.measures or [], request.contract.amount
+        problem = f"{min(wanted)} are taken from issue, which the basis does not reach back to"
+        raise InputError("measures", problem)
     cover = Cover.of(at_issue(contract), basis)
     reply: Reply = {}
     if "moments" in wanted:
@@ -90,15 +95,14 @@ def _measures(request: Request, contract: Contract, basis: Basis, valuation: Val
         reply["gross_policy_values"] = legs.gross_value(amount, valuation.gross_premium)
     if "cash_flows" in wanted:
         reply["cash_flows"] = measures.schedule(cover, amount, valuation.gross_premium)
-    if "sensitivities" in wanted:
-        duration, convexity = measures.duration_and_convexity(contract, basis)
-        shocks = [measures.Shock(**vars(shock)) for shock in request.shocks or ()]
-        shocked = measures.under_shocks(
-            contract,
-            basis,
-            amount,
-            request.contract.premium.amount,
-            shocks or measures.DEFAULT_SHOCKS,
-        )
-        reply["sensitivities"] = {"modified_duration": duration, "convexity": convexity, **shocked}
     return reply
+
+
+def _sensitivities(request: Request, contract: Contract, basis: Basis) -> Reply:
+    duration, convexity = measures.duration_and_convexity(contract, basis)
+    shocks = [measures.Shock(**vars(shock)) for shock in request.shocks or ()]
+    terms = request.contract
+    shocked = measures.under_shocks(
+        contract, basis, terms.amount, terms.premium.amount, shocks or measures.DEFAULT_SHOCKS
+    )
+    return {"modified_duration": duration, "convexity": convexity, **shocked}
