@@ -1,30 +1,12 @@
 """The crude rates of data in any form, and the ages on which a curve is fitted to them."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.tables.conversion import RateConversion, to_mx, to_qx
 from lifecalc_service.actuarial.tables.data import MortalityData
-
-
-def take(data: MortalityData, ages: slice, years: slice = slice(None)) -> MortalityData:
-    """The data on a part of their grid."""
-    return replace(
-        data,
-        ages=data.ages[ages],
-        widths=data.widths[ages],
-        years=None if data.years is None else data.years[years],
-        **{name: values[ages, years] for name, values in data.measures.items()},  # type: ignore[arg-type]
-    )
-
-
-def with_measures(data: MortalityData, **measures: Floats) -> MortalityData:
-    """Other measures on the same grid; an exposure among them is central."""
-    grid = MortalityData(data.ages, data.widths, data.years, name=data.name, sex=data.sex)
-    return replace(grid, **measures)  # type: ignore[arg-type]
+from lifecalc_service.actuarial.tables.reshaping import take, with_measures
 
 
 def survivors_to_qx(data: MortalityData) -> MortalityData:

@@ -7,9 +7,10 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice
-from lifecalc_service.actuarial.tables.crude import survivors_to_qx, with_measures
+from lifecalc_service.actuarial.tables.crude import survivors_to_qx
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.actuarial.tables.infant import InfantRule, early_ax
+from lifecalc_service.actuarial.tables.reshaping import table_on, with_measures
 from lifecalc_service.actuarial.tables.table import MortalityTable
 
 AxRule = Literal["midpoint", "greville"]
@@ -54,19 +55,7 @@ class LifeTables:
         return with_measures(self.data, mx=self.mx)
 
     def to_table(self) -> MortalityTable | None:
-        """The table to price on; None for grouped ages, or for years with gaps."""
-        data, years = self.data, self.data.years
-        if not data.single_ages or (years is not None and (np.diff(years) != 1).any()):
-            return None
-        return MortalityTable(
-            first_age=int(data.ages[0]),
-            rates=self.qx.T,
-            first_year=int(years[0]) if years is not None and years.size > 1 else None,
-            open_ended=data.open_ended,
-            open_mx=self.mx[-1] if data.open_ended else None,
-            name=data.name,
-            sex=data.sex,
-        )
+        return table_on(self.data, self.qx, self.mx[-1])
 
 
 def build_life_tables(data: MortalityData, options: LifeTableOptions) -> LifeTables:

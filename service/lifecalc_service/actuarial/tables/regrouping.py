@@ -7,13 +7,13 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError, Notice
-from lifecalc_service.actuarial.tables.crude import with_measures
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.actuarial.tables.life_table import (
     LifeTableOptions,
     LifeTables,
     build_life_tables,
 )
+from lifecalc_service.actuarial.tables.reshaping import with_measures
 
 ExpansionMethod = Literal["spline", "constant_force", "uniform"]
 

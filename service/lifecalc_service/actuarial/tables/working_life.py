@@ -11,7 +11,7 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError
-from lifecalc_service.actuarial.tables.census.counts import name_ages
+from lifecalc_service.actuarial.tables.ages import name_ages
 
 SurvivorInterpolation = Literal["linear", "exponential"]
 

@@ -1,6 +1,6 @@
 """AbridgeLifeTable."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -10,10 +10,11 @@ from lifecalc_service.actuarial.tables.regrouping import abridge, group_starts
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.data import DataSchema
 from lifecalc_service.api.schema import AgeColumn, WholeAge
-from lifecalc_service.api.table_builder import build_life_table
-from lifecalc_service.api.table_builder.life_table_options import LifeTableConventions
-
-is_heavy = build_life_table.is_heavy
+from lifecalc_service.api.table_builder.life_tables import (
+    LifeTableConventions,
+    is_long,
+    life_table_fields,
+)
 
 
 class Request(LifeTableConventions):
@@ -21,6 +22,10 @@ class Request(LifeTableConventions):
     group_width: Annotated[int, Field(ge=1, le=MAX_AGE)] | None = None
     group_ages: AgeColumn | None = None
     open_age: WholeAge | None = None
+
+
+def is_heavy(request: Any) -> bool:
+    return is_long(request.data)
 
 
 def handle(request: Request, context: Context) -> Reply:
@@ -32,7 +37,7 @@ def handle(request: Request, context: Context) -> Reply:
         starts = group_starts(detailed.data, request.group_width or 5)
     tables = abridge(detailed, starts, request.open_age)
     return {
-        "life_tables": build_life_table.life_table_fields(tables),
+        "life_tables": life_table_fields(tables),
         "data": tables.to_data(),
         "infant_rule": tables.infant_rule,
         "ax_rule": request.ax_rule_used,

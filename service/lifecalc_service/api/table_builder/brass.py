@@ -5,8 +5,7 @@ from lifecalc_service.actuarial.tables.brass.survival import Conventions, Surviv
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.api.context import Reply
 from lifecalc_service.api.data import DataSchema
-from lifecalc_service.api.table_builder.build_life_table import life_table_fields
-from lifecalc_service.api.table_builder.life_table_options import LifeTableConventions
+from lifecalc_service.api.table_builder.life_tables import LifeTableConventions, life_table_fields
 
 
 class BrassRequest(LifeTableConventions):

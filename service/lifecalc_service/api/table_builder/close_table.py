@@ -7,9 +7,9 @@ import numpy as np
 from lifecalc_service.actuarial.errors import Notice, within
 from lifecalc_service.actuarial.tables.closure import Closure, close
 from lifecalc_service.actuarial.tables.data import MAX_AGE
+from lifecalc_service.actuarial.tables.reshaping import table_as_data
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.schema import Schema
-from lifecalc_service.api.table_builder.grids import table_as_data
 from lifecalc_service.api.tables import ClosureSchema, TableReference
 
 

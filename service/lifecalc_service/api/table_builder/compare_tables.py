@@ -17,13 +17,13 @@ from lifecalc_service.actuarial.tables.comparison import (
     compare,
     to_population,
 )
-from lifecalc_service.actuarial.tables.crude import take
 from lifecalc_service.actuarial.tables.data import MAX_AGE
+from lifecalc_service.actuarial.tables.reshaping import table_as_data, take
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.data import DataSchema
 from lifecalc_service.api.schema import Schema, WholeAge, Year
-from lifecalc_service.api.table_builder.grids import table_as_data, with_gaps_as_missing
-from lifecalc_service.api.table_builder.life_table_options import LifeTableConventions
+from lifecalc_service.api.table_builder.grids import with_gaps_as_missing
+from lifecalc_service.api.table_builder.life_tables import LifeTableConventions
 from lifecalc_service.api.tables import TableReference
 
 _Threshold = Annotated[float, Field(ge=0)]

@@ -5,8 +5,11 @@ from typing import Any
 from lifecalc_service.actuarial.tables.regrouping import ExpansionMethod, expand
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.data import DataSchema
-from lifecalc_service.api.table_builder.build_life_table import YEARS_HAVE_GAPS, life_table_fields
-from lifecalc_service.api.table_builder.life_table_options import LifeTableConventions
+from lifecalc_service.api.table_builder.life_tables import (
+    YEARS_HAVE_GAPS,
+    LifeTableConventions,
+    life_table_fields,
+)
 
 
 class Request(LifeTableConventions):

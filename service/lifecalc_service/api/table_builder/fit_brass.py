@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from lifecalc_service.actuarial.tables.accuracy import error_measures
 from lifecalc_service.actuarial.tables.brass.model import (
     BrassFit,
     Estimator,
@@ -41,13 +42,13 @@ def handle(request: Request, context: Context) -> Reply:
     model = model_survival(standard, fit.coefficients, observed, "observed")
     reply = table_fields(model, conventions)
     actual, _ = replace(observed, p=observed.p[: len(model.p)]).last_life_table(conventions)
-    errors = np.abs(fit.observed - fit.fitted)
+    errors = error_measures(fit.observed, fit.fitted)
     return reply | {
         "coefficients": fit.coefficients[:, 0],
-        "max_absolute_error": errors.max(),
-        "mae": errors.mean(),
-        "mse": np.mean(errors**2),
-        "rmse": np.sqrt(np.mean(errors**2)),
+        "max_absolute_error": np.abs(fit.observed - fit.fitted).max(),
+        "mae": errors.mae,
+        "mse": errors.mse,
+        "rmse": np.sqrt(errors.mse),
         "ex_gap": None if actual is None else actual.ex[:, 0] - reply["life_table"]["ex"],
         "logits": {
             "age": fit.age,

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from lifecalc_service.actuarial.tables.crude import with_measures
 from lifecalc_service.actuarial.tables.laws.estimators import LawEstimator
 from lifecalc_service.actuarial.tables.laws.fitting import LawFit, LawOptions, fit_law
 from lifecalc_service.actuarial.tables.laws.formula import LawRate
+from lifecalc_service.actuarial.tables.reshaping import with_measures
 from lifecalc_service.actuarial.tables.table import MortalityTable, tabulate
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.data import DataSchema
 from lifecalc_service.api.schema import CountColumn, Schema, WholeAge
-from lifecalc_service.api.table_builder.build_life_table import YEARS_HAVE_GAPS
 from lifecalc_service.api.table_builder.grids import as_rows, on_grid, with_gaps_as_missing
+from lifecalc_service.api.table_builder.life_tables import YEARS_HAVE_GAPS
 from lifecalc_service.api.tables import LawKind
 
 CACHED = True

@@ -7,7 +7,6 @@ import numpy as np
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError, within
 from lifecalc_service.actuarial.tables.data import MortalityData
-from lifecalc_service.actuarial.tables.table import MortalityTable
 from lifecalc_service.api.data import DataSchema
 
 
@@ -59,13 +58,3 @@ def as_rows(data: MortalityData, cells: Mask, **matrices: Floats | Mask | None) 
         "year": None if data.years is None else data.years[year],
         **{name: matrix[age, year] for name, matrix in matrices.items() if matrix is not None},
     }
-
-
-def table_as_data(table: MortalityTable) -> MortalityData:
-    """The ultimate rates as qx."""
-    widths = np.ones_like(table.ages)
-    widths[-1] = not table.open_ended
-    years = None if table.first_year is None else table.first_year + np.arange(len(table.rates))
-    return MortalityData(
-        table.ages, widths, years, qx=table.rates.T, name=table.name, sex=table.sex
-    )

@@ -8,8 +8,8 @@ from numpy.polynomial import polynomial
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError
+from lifecalc_service.actuarial.tables.ages import name_ages
 from lifecalc_service.actuarial.tables.brass.survival import Survival
-from lifecalc_service.actuarial.tables.census.counts import name_ages
 
 Estimator = Literal["least_squares", "group_means"]
 

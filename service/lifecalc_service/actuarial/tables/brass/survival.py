@@ -13,6 +13,7 @@ from lifecalc_service.actuarial.tables.life_table import (
     LifeTables,
     build_life_tables,
 )
+from lifecalc_service.actuarial.tables.reshaping import table_on, take, with_measures
 from lifecalc_service.actuarial.tables.table import MortalityTable
 
 _CHAVEZ_AX = {1: 0.44, 2: 0.47, 3: 0.49}
@@ -81,26 +82,11 @@ class Survival:
         """The probabilities of death of each group whose survivors are known at both ends."""
         p = np.vstack([self.p, np.zeros_like(self.p[0])]) if self.final else self.p
         qx = np.divide(p[:-1] - p[1:], p[:-1], out=np.ones_like(p[1:]), where=p[:-1] > 0)
-        grid, count = self.grid, len(qx)
-        return MortalityData(
-            grid.ages[:count], grid.widths[:count], grid.years, qx=qx, name=grid.name, sex=grid.sex
-        )
+        return take(with_measures(self.grid, qx=qx), slice(len(qx)))
 
     def to_table(self) -> MortalityTable | None:
-        """The table to price on, of one year or of consecutive ones; None for grouped ages."""
         data = self.to_data()
-        if not data.single_ages or data.qx is None:
-            return None
-        several = data.years is not None and data.years.size > 1
-        return MortalityTable(
-            first_age=int(data.ages[0]),
-            rates=data.qx.T,
-            first_year=int(data.years[0]) if several and data.years is not None else None,
-            open_ended=data.open_ended,
-            open_mx=self.open_mx,
-            name=data.name,
-            sex=data.sex,
-        )
+        return table_on(data, np.asarray(data.qx), self.open_mx)
 
     def last_life_table(self, conventions: Conventions) -> tuple[LifeTables | None, list[Notice]]:
         """The life table of the last year, unless its open group has no rate, and the warnings."""

@@ -8,12 +8,12 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice
+from lifecalc_service.actuarial.tables.ages import name_ages
 from lifecalc_service.actuarial.tables.data import MAX_AGE, MortalityData, Sex
 
 # The upper edge of an open group: past the end of any closed one.
 OPEN = MAX_AGE + 2
 
-_MOST_AGES_NAMED = 12
 # A register that runs past this age ends at the oldest that occurred, with no mark on it.
 _OLD_ENOUGH_TO_END = 100
 
@@ -144,14 +144,6 @@ class Counts:
             **{name: values.ravel() for name, values in self.values.items()},
             "area": self.area,
         }
-
-
-def name_ages(ages: Ints) -> str:
-    """Words such as "ages 7, 20-24"."""
-    runs = np.split(ages, np.flatnonzero(np.diff(ages) != 1) + 1)
-    names = [f"{run[0]}" if run.size == 1 else f"{run[0]}-{run[-1]}" for run in runs]
-    more = " and more" if len(names) > _MOST_AGES_NAMED else ""
-    return f"age{'s' * (ages.size > 1)} {', '.join(names[:_MOST_AGES_NAMED])}{more}"
 
 
 def name_span(start: int, end: int) -> str:

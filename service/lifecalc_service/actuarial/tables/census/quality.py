@@ -8,7 +8,8 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError, Notice
-from lifecalc_service.actuarial.tables.census.counts import Counts, name_ages
+from lifecalc_service.actuarial.tables.ages import name_ages
+from lifecalc_service.actuarial.tables.census.counts import Counts
 from lifecalc_service.actuarial.tables.data import Sex
 
 IndexKind = Literal["whipple", "whipple_zero", "myers", "age_ratio", "sex_ratio", "united_nations"]

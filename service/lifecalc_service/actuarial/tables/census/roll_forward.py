@@ -7,7 +7,8 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError
-from lifecalc_service.actuarial.tables.census.counts import Counts, name_ages, name_span
+from lifecalc_service.actuarial.tables.ages import name_ages
+from lifecalc_service.actuarial.tables.census.counts import Counts, name_span
 
 RolledExposure = Literal["mean", "opening"]
 

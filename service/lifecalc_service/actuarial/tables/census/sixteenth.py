@@ -6,7 +6,8 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError
-from lifecalc_service.actuarial.tables.census.counts import Counts, name_ages
+from lifecalc_service.actuarial.tables.ages import name_ages
+from lifecalc_service.actuarial.tables.census.counts import Counts
 
 _WEIGHTS = np.array([-1, 4, 10, 4, -1]) / 16
 

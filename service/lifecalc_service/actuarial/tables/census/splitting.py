@@ -7,7 +7,8 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError
-from lifecalc_service.actuarial.tables.census.counts import Counts, name_ages
+from lifecalc_service.actuarial.tables.ages import name_ages
+from lifecalc_service.actuarial.tables.census.counts import Counts
 
 SplitMethod = Literal["monotone", "sprague", "beers_ordinary", "beers_modified"]
 

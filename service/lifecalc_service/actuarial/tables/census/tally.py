@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError
-from lifecalc_service.actuarial.tables.census.counts import OPEN, Counts, name_ages
+from lifecalc_service.actuarial.tables.ages import name_ages
+from lifecalc_service.actuarial.tables.census.counts import OPEN, Counts
 from lifecalc_service.actuarial.tables.data import MAX_AGE, Sex
 
 Labels = Sequence[str] | NDArray[np.str_]

@@ -7,13 +7,7 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice, within
-from lifecalc_service.actuarial.tables.crude import (
-    crude_rates,
-    fitted_ages,
-    survivors_to_qx,
-    take,
-    with_measures,
-)
+from lifecalc_service.actuarial.tables.crude import crude_rates, fitted_ages, survivors_to_qx
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.actuarial.tables.goodness import GraduationTests, graduation_tests
 from lifecalc_service.actuarial.tables.graduation.preparation import (
@@ -23,6 +17,7 @@ from lifecalc_service.actuarial.tables.graduation.preparation import (
 )
 from lifecalc_service.actuarial.tables.graduation.scales import SCALES
 from lifecalc_service.actuarial.tables.graduation.surface import Smoothed, Surface
+from lifecalc_service.actuarial.tables.reshaping import table_on, take, with_measures
 from lifecalc_service.actuarial.tables.table import MortalityTable
 
 _HIGHEST_RATE = 1e100
@@ -161,16 +156,7 @@ def _to_table(
     if (missing := np.isnan(qx)).any():
         message = f"{data.place(missing)} has no rate and is not graduated, so there is no table"
         return None, [Notice("no_table", message)]
-    table = MortalityTable(
-        int(data.ages[0]),
-        qx.T,
-        first_year=int(data.years[0]) if data.years is not None and data.years.size > 1 else None,
-        open_ended=data.open_ended,
-        open_mx=mx[-1] if data.open_ended and (mx[-1] >= 1e-9).all() else None,
-        name=data.name,
-        sex=data.sex,
-    )
-    return table, []
+    return table_on(data, qx, mx[-1] if (mx[-1] >= 1e-9).all() else None), []
 
 
 def _advice(

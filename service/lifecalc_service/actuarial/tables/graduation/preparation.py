@@ -8,10 +8,11 @@ import numpy as np
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError, Notice
 from lifecalc_service.actuarial.tables.conversion import RateConversion
-from lifecalc_service.actuarial.tables.crude import crude_rates, with_measures
+from lifecalc_service.actuarial.tables.crude import crude_rates
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.actuarial.tables.graduation.scales import SCALES, ScaleName
 from lifecalc_service.actuarial.tables.graduation.surface import Smoother, Surface
+from lifecalc_service.actuarial.tables.reshaping import with_measures
 
 Weighting = Literal["inverse_variance", "equal", "exposure"]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice
-from lifecalc_service.actuarial.tables.crude import crude_rates, fitted_ages, survivors_to_qx, take
+from lifecalc_service.actuarial.tables.crude import crude_rates, fitted_ages, survivors_to_qx
 from lifecalc_service.actuarial.tables.data import MortalityData
 from lifecalc_service.actuarial.tables.goodness import (
     GraduationTests,
@@ -23,6 +23,7 @@ from lifecalc_service.actuarial.tables.laws.estimators import (
     Sample,
 )
 from lifecalc_service.actuarial.tables.laws.formula import Formula, LawRate
+from lifecalc_service.actuarial.tables.reshaping import take
 
 # Keeps the residuals of a trial law finite.
 _TRIAL_HAZARDS = (1e-100, 30)

@@ -1,11 +1,14 @@
-"""The conventions of a life table, as every request that builds one gives them."""
+"""What the calls that build life tables share: the conventions asked for, and the reply."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Field
 
-from lifecalc_service.actuarial.errors import InputError, within
+from lifecalc_service.actuarial.arrays import Floats
+from lifecalc_service.actuarial.errors import InputError, Notice, within
 from lifecalc_service.actuarial.tables.data import MortalityData
+from lifecalc_service.actuarial.tables.indicators import modal_ages, survival_ratios
 from lifecalc_service.actuarial.tables.infant import InfantRule
 from lifecalc_service.actuarial.tables.life_table import (
     AxRule,
@@ -16,6 +19,11 @@ from lifecalc_service.actuarial.tables.life_table import (
 from lifecalc_service.api.data import DataSchema
 from lifecalc_service.api.schema import FloatColumn, Schema, WholeAge
 from lifecalc_service.api.table_builder.grids import on_grid
+
+_COLUMNS = ("mx", "qx", "ax", "lx", "dx", "person_years", "person_years_above", "ex")
+_MOST_ROWS_ON_THE_LOOP = 500
+
+YEARS_HAVE_GAPS = Notice("no_table", "the years have gaps, so they give no age-by-year table")
 
 
 class LifeTableConventions(Schema):
@@ -54,3 +62,22 @@ class LifeTableConventions(Schema):
         with within("data"):
             data = rows.to_domain()
         return build_life_tables(data, self.to_options(rows, data))
+
+
+def is_long(data: Any) -> bool:
+    """Whether the life tables of this MortalityData message are too much for the event loop."""
+    return len(data.age) > _MOST_ROWS_ON_THE_LOOP or len(set(data.year)) > 5
+
+
+def life_table_fields(tables: LifeTables, **more_columns: Floats) -> list[dict[str, Any]]:
+    """A LifeTable message for each year."""
+    data = tables.data
+    by_year = {name: getattr(tables, name) for name in _COLUMNS} | more_columns
+    by_year["survival_ratio"], by_year["birth_survival_ratio"] = survival_ratios(tables)
+    modes = modal_ages(tables)
+    by_year["modal_age"] = np.where(np.isnan(modes), None, modes)  # type: ignore[call-overload]
+    return [
+        {"year": year, "age": data.ages, "age_width": data.widths}
+        | {name: values.T[column] for name, values in by_year.items() if values is not None}
+        for column, year in enumerate([None] if data.years is None else data.years)
+    ]
