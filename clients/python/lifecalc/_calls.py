@@ -548,8 +548,9 @@ class Calls(ABC):
             ax: Years lived in the group by those who die in it, one for each row of `data`; the
                 open row's is ignored. Default: the infant rule, and `ax_rule` past infancy.
             constant_force_from: Age from which the force is constant within each group, q = 1 -
-                exp(-width m). Default: off.
-            open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
+                exp(-width m), whatever `ax` says. Default: off.
+            open_mx: Central death rate of the last row, which it marks as an open group, for one
+                period given as `qx` or `lx`. Default: none.
             infant_ax: A given a(0), in years, in place of the infant rule.
             ax_rule: Rule for a from age 5. Default: half the width.
             level: Coverage of confidence bounds on q and e, between 0 and 1; needs counts.
@@ -597,9 +598,10 @@ class Calls(ABC):
             smoothing_spline: A cubic smoothing spline.
             thin_plate: A thin plate spline.
             first_age: First age to graduate; younger ages keep their crude rates. Default: the
-                first of the data.
+                first of the data, or the age after the groups 0 and 1-4 of an abridged table.
             last_age: Last age to graduate; older ages keep their crude rates, as an open group
-                or a closing q of 1 always does. Default: the last of the data.
+                or a closing q of 1 does. An open group without deaths takes the rate of the
+                graduated age before it, with a warning. Default: the last of the data.
             scale: What is smoothed. Default: the log of m.
             weighting: How much each cell counts. Default: inverse variance for counts under
                 Whittaker-Henderson or a spline; otherwise equal.
@@ -1553,8 +1555,9 @@ class AsyncCalls(ABC):
             ax: Years lived in the group by those who die in it, one for each row of `data`; the
                 open row's is ignored. Default: the infant rule, and `ax_rule` past infancy.
             constant_force_from: Age from which the force is constant within each group, q = 1 -
-                exp(-width m). Default: off.
-            open_mx: Central death rate of the open group, for one period given as `qx` or `lx`.
+                exp(-width m), whatever `ax` says. Default: off.
+            open_mx: Central death rate of the last row, which it marks as an open group, for one
+                period given as `qx` or `lx`. Default: none.
             infant_ax: A given a(0), in years, in place of the infant rule.
             ax_rule: Rule for a from age 5. Default: half the width.
             level: Coverage of confidence bounds on q and e, between 0 and 1; needs counts.
@@ -1604,9 +1607,10 @@ class AsyncCalls(ABC):
             smoothing_spline: A cubic smoothing spline.
             thin_plate: A thin plate spline.
             first_age: First age to graduate; younger ages keep their crude rates. Default: the
-                first of the data.
+                first of the data, or the age after the groups 0 and 1-4 of an abridged table.
             last_age: Last age to graduate; older ages keep their crude rates, as an open group
-                or a closing q of 1 always does. Default: the last of the data.
+                or a closing q of 1 does. An open group without deaths takes the rate of the
+                graduated age before it, with a warning. Default: the last of the data.
             scale: What is smoothed. Default: the log of m.
             weighting: How much each cell counts. Default: inverse variance for counts under
                 Whittaker-Henderson or a spline; otherwise equal.

@@ -242,3 +242,10 @@ def test_refusals(client):
     falling = {"year": [2000, 2010], "alpha": [0, 0], "beta": [1, 0.6]}
     with pytest.raises(InvalidArgumentError, match=r"beta is -0\.2 in 2030"):
         client.project_brass(STANDARD, 2030, series=falling)
+
+
+def test_the_columns_of_a_life_table_go_in_as_they_are(client):
+    (table,) = client.build_life_table(client.get_demo_data("mexico_2010_male")).life_tables
+    data = {"age": table.age, "age_width": table.age_width, "lx": table.lx}
+    reply = client.fit_brass(data, data, open_mx=table.mx[-1], ax=table.ax)
+    assert reply.life_table.ex == pytest.approx(table.ex, rel=1e-9)

@@ -157,14 +157,37 @@ def test_p7_round_trip(client, mx, column, width, switch):
         "open_age": width * (len(mx) - 1),
     }
     first = only(client, {**grid, "mx": mx}, constant_force_from=switch)
-    conventions = [{"ax": first.ax}]
-    # The infant rule's pieces do not quite meet, so where they join two m give the same q.
-    if min(abs(mx[0] - joint) for joint in (0.01724, 0.023, 0.06891, 0.08307)) > 1e-6:
-        conventions.append({"constant_force_from": switch})
-    for options in conventions:
-        second = only(client, {**grid, column: getattr(first, column)}, open_mx=mx[-1], **options)
-        for name in COLUMNS:
-            assert_allclose(getattr(second, name), getattr(first, name), rtol=1e-10)
+    given = {"age": first.age, "age_width": first.age_width, column: getattr(first, column)}
+    second = only(client, given, open_mx=mx[-1], ax=first.ax)
+    for name in COLUMNS:
+        assert_allclose(getattr(second, name), getattr(first, name), rtol=1e-10)
+
+
+@pytest.mark.parametrize("switch", [None, 2])
+@pytest.mark.parametrize("m0", [0.001, 0.02, 0.05, 0.075, 0.2])
+def test_the_same_rules_rebuild_a_table_from_q(client, m0, switch):
+    grid = {"age": [0, 1, 5, 10], "age_width": [1, 4, 5, 0], "open_age": 10}
+    first = only(client, {**grid, "mx": [m0, 0.01, 0.1, 0.3]}, constant_force_from=switch)
+    second = only(client, {**grid, "qx": first.qx}, open_mx=0.3, constant_force_from=switch)
+    for name in COLUMNS:
+        assert_allclose(getattr(second, name), getattr(first, name), rtol=1e-10)
+
+
+@pytest.mark.parametrize("sex", ["male", "female", None])
+def test_the_joints_of_the_infant_rule_stay_within_the_documented_bounds(client, sex):
+    m0 = np.add.outer([0.01724, 0.023, 0.06891, 0.08307], np.arange(-20, 21) * 5e-9).ravel()
+    grid = {"age": [0] * m0.size, "year": 1800 + np.arange(m0.size), "sex": sex}
+    first = client.build_life_table({**grid, "mx": m0}).to_frame()
+    second = client.build_life_table({**grid, "qx": first.qx}).to_frame()
+    assert_allclose(second.ax, first.ax, rtol=0, atol=1e-4)
+    assert_allclose(second.mx, m0, rtol=0, atol=1e-7)
+
+
+def test_empty_top_ages_name_the_oldest_open_age_that_serves(client):
+    data = {"age": [103, 104, 105, 106], "deaths": [4, 2, 0, 0], "exposure": [9, 3, 1, 0]}
+    with pytest.raises(InvalidArgumentError, match=r"open_age, at most 104$"):
+        client.build_life_table(data)
+    assert only(client, {**data, "open_age": 104}).ex[-1] == 2
 
 
 def test_initial_exposure_gives_q_directly(client):

@@ -170,8 +170,6 @@ def test_age_groups_of_one_width(client):
     reply = client.graduate_rates(data, first_age=5, rate_conversion="udd")
     assert_allclose(reply.qx[2:], 5 * mx[2:] / (1 + 2.5 * mx[2:]), rtol=1e-9)
     assert reply.table is None
-    with pytest.raises(InvalidArgumentError, match=r"^first_age: the group at age 1 "):
-        client.graduate_rates(data)
 
 
 @pytest.mark.parametrize("scale", ["mx", "qx", "logit_qx"])

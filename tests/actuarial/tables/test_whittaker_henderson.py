@@ -166,3 +166,35 @@ def test_a_surface_too_large_is_refused_at_once(client):
     data = {"age": [0, 100, 0], "year": [1000, 1000, 3000], "mx": [0.1] * 3}
     with pytest.raises(ResourceExhaustedError, match=r"^data: "):
         client.graduate_rates(data)
+
+
+def test_few_ages_over_thousands_of_years_are_refused_at_once(client):
+    data = {"age": [60, 64, 60], "year": [1, 1, 9990], "mx": [0.1] * 3}
+    with pytest.raises(ResourceExhaustedError, match=r"^data: .*whittaker_henderson"):
+        client.graduate_rates(data)
+
+
+@pytest.mark.parametrize("open_exposure", [0, 3])
+def test_an_open_group_without_deaths_takes_the_last_rate(client, open_exposure):
+    data = {
+        "age": [100, 101, 102, 103, 104],
+        "deaths": [10, 20, 40, 0, 0],
+        "exposure": [100, 100, 100, 0, open_exposure],
+        "open_age": 104,
+    }
+    reply = client.graduate_rates(data, whittaker_henderson=1)
+    assert_allclose(reply.mx, [0.1, 0.2, 0.4, 0.8, 0.8])
+    assert "open_rate_assumed" in codes(reply)
+    assert_allclose(reply.table.open_mx, [0.8])
+    assert client.build_life_table(reply).life_tables[0].ex[-1] == pytest.approx(1.25)
+
+
+def test_an_abridged_table_keeps_its_childhood_groups(client):
+    mx = [0.02, 0.003, 0.001, 0.002, 0.004, 0.008]
+    data = {"age": [0, 1, 5, 10, 15, 20], "age_width": [1, 4, 5, 5, 5, 5], "mx": mx}
+    reply = client.graduate_rates(data, whittaker_henderson=1e6)
+    assert_allclose(reply.mx, mx)
+    assert reply.graduated.tolist() == [False] * 2 + [True] * 4
+    assert codes(reply) == ["childhood_kept"]
+    with pytest.raises(InvalidArgumentError, match=r"^first_age: the group at age 1 is not as"):
+        client.graduate_rates(data, first_age=0)

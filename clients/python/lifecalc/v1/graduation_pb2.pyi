@@ -122,10 +122,13 @@ class GraduateRatesRequest(_message.Message):
     RATE_CONVERSION_FIELD_NUMBER: _builtins.int
     LEVEL_FIELD_NUMBER: _builtins.int
     first_age: _builtins.int
-    """First age to graduate; younger ages keep their crude rates. Default: the first of the data."""
+    """First age to graduate; younger ages keep their crude rates. Default: the first of the data,
+    or the age after the groups 0 and 1-4 of an abridged table.
+    """
     last_age: _builtins.int
     """Last age to graduate; older ages keep their crude rates, as an open group or a closing q of 1
-    always does. Default: the last of the data.
+    does. An open group without deaths takes the rate of the graduated age before it, with a
+    warning. Default: the last of the data.
     """
     scale: Global___GraduationScale.ValueType
     """What is smoothed. Default: the log of m."""

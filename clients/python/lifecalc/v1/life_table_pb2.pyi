@@ -250,9 +250,13 @@ class BuildLifeTableRequest(_message.Message):
     infant_rule: Global___InfantRule.ValueType
     """Rule for a(0). Default: Andreev-Kingkade."""
     constant_force_from: _builtins.int
-    """Age from which the force is constant within each group, q = 1 - exp(-width m). Default: off."""
+    """Age from which the force is constant within each group, q = 1 - exp(-width m), whatever `ax`
+    says. Default: off.
+    """
     open_mx: _builtins.float
-    """Central death rate of the open group, for one period given as `qx` or `lx`."""
+    """Central death rate of the last row, which it marks as an open group, for one period given as
+    `qx` or `lx`. Default: none.
+    """
     infant_ax: _builtins.float
     """A given a(0), in years, in place of the infant rule."""
     ax_rule: Global___AxRule.ValueType

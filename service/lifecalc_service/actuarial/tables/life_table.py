@@ -133,11 +133,13 @@ def _given_rates(data: MortalityData) -> tuple[Literal["mx", "qx"], Floats]:
         return "qx", qx
     gives_q = data.exposure_kind == "initial" and data.single_ages
     deaths, exposure = data.counts("initial" if gives_q else "central")
-    data.refuse(
-        exposure == 0,
-        "data.exposure",
-        "is 0 at {}, so it has no rate; pool the top ages with open_age",
-    )
+    if (empty := exposure == 0).any():
+        problem = f"is 0 at {data.place(empty)}, so it has no rate; pool the top ages with open_age"
+        died_from = deaths[::-1].cumsum(axis=0)[::-1].all(axis=1)
+        serves = data.ages[died_from & (data.ages <= data.ages[empty.any(axis=1)][0])]
+        raise InputError(
+            "data.exposure", problem + (f", at most {serves[-1]}" if serves.size else "")
+        )
     return "qx" if gives_q else "mx", deaths / exposure
 
 

@@ -29,7 +29,7 @@ class BrassRequest(LifeTableConventions):
     def _data(self, field: str, one_period: bool) -> MortalityData:
         rows: DataSchema = getattr(self, field)
         with within(field):
-            data = rows.to_domain()
+            data = self.to_data(rows)
             if one_period and (count := data.present.shape[1]) > 1:
                 raise InputError("year", f"must be one year; got {count} (ProjectBrass fits many)")
         return data

@@ -53,7 +53,9 @@ def handle(request: Request, context: Context) -> Reply:
     rows, smoother = request.data, request.settings.to_smoother(request.method)
     age_count = int(np.ptp(rows.age)) + 1 if rows.age_width is None else np.unique(rows.age).size
     year_count = 1 if rows.year is None else int(np.ptp(rows.year)) + 1
-    size = max(smoother.array_size(age_count, year_count), 20 * age_count * year_count)
+    # Beside its largest array, any method holds several grids and matrices of years by years.
+    shared = max(20 * age_count * year_count, 8 * year_count**2)
+    size = max(smoother.array_size(age_count, year_count), shared)
     context.limits.check("values", size, "data", f"values for {request.method}")
     data = with_gaps_as_missing(rows, years_too=True)
     options = GraduationOptions(

@@ -39,6 +39,14 @@ class LifeTableConventions(Schema):
     def ax_rule_used(self) -> AxRule | None:
         return self.ax_rule if self.ax is None else None
 
+    def to_data(self, rows: DataSchema) -> MortalityData:
+        """With `open_mx`, the last row may have the width of 0 that a life table gives it."""
+        last = rows.age.argmax()
+        widthless = rows.age_width is not None and rows.age_width[last] == 0
+        if widthless and self.open_mx is not None and rows.open_age is None:
+            rows = rows.model_copy(update={"open_age": int(rows.age[last])})
+        return rows.to_domain()
+
     def to_options(self, rows: DataSchema | None, data: MortalityData) -> LifeTableOptions:
         """For `data`, which came from `rows`."""
         if self.ax is not None:
@@ -60,7 +68,7 @@ class LifeTableConventions(Schema):
     def build(self, rows: DataSchema) -> LifeTables:
         """The life tables of the request's field `data`."""
         with within("data"):
-            data = rows.to_domain()
+            data = self.to_data(rows)
         return build_life_tables(data, self.to_options(rows, data))
 
 

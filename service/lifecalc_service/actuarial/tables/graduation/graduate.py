@@ -22,6 +22,7 @@ from lifecalc_service.actuarial.tables.table import MortalityTable
 
 _HIGHEST_RATE = 1e100
 _MOST_FREEDOM_A_CELL = 0.8
+_END_OF_CHILDHOOD = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,14 +54,8 @@ def graduate(data: MortalityData, options: GraduationOptions) -> Graduation:
     options = with_defaults(data, options)
     scale, conversion = SCALES[options.scale], options.conversion
     assert conversion is not None
-    rows = fitted_ages(data, options.first_age, options.last_age)
+    rows, kept = _graduated_ages(data, options)
     part = take(data, rows)
-    if (uneven := part.widths != part.widths[-1]).any():
-        raise InputError(
-            "first_age",
-            f"the group at age {part.ages[uneven][-1]} is not as wide as the last; "
-            "graduate groups of one width, or expand the table first",
-        )
     weights = None if options.weights is None else options.weights[rows]
     surface, warnings = prepare(part, replace(options, weights=weights))
     with within(options.method):
@@ -69,11 +64,17 @@ def graduate(data: MortalityData, options: GraduationOptions) -> Graduation:
     part.refuse(np.isnan(smoothed.values), options.method, problem)
 
     crude = crude_rates(data, conversion)
+    borrowed = _without_open_rate(data, rows, crude[0]) & (scale.measure != "counts")
+    if borrowed.any():
+        message = f"the open group has no deaths at {data.place(borrowed)}"
+        kept.append(Notice("open_rate_assumed", f"{message}, so it takes the last age's rate"))
     values = _in_range(part, options, scale.back(smoothed.values))
 
     def rates(inside: Floats) -> tuple[Floats, Floats]:
         mx, qx = crude_rates(with_measures(part, **{scale.measure: inside}), conversion)
-        return _spliced(crude[0], rows, mx), _spliced(crude[1], rows, qx)
+        return np.where(borrowed, mx[-1], _spliced(crude[0], rows, mx)), _spliced(
+            crude[1], rows, qx
+        )
 
     error = lower = upper = None
     if scale.measure == "counts":
@@ -102,11 +103,35 @@ def graduate(data: MortalityData, options: GraduationOptions) -> Graduation:
     graduated = np.zeros(mx.shape, dtype=bool)
     graduated[rows] = True
     table, notices = _to_table(data, mx, qx)
-    warnings += notices + _advice(part, options, surface, smoothed)
+    warnings += kept + notices + _advice(part, options, surface, smoothed)
     return Graduation(
         options, result, graduated, crude[0], mx, qx, error, lower, upper, smoothed,
         surface.deviance(smoothed.values), tests, table, tuple(warnings),
     )  # fmt: skip
+
+
+def _graduated_ages(data: MortalityData, options: GraduationOptions) -> tuple[slice, list[Notice]]:
+    """Groups of one width: by default, those after an abridged table's groups 0 and 1-4."""
+    rows, notices = fitted_ages(data, options.first_age, options.last_age), []
+    ages, widths = data.ages[rows], data.widths[rows]
+    if (uneven := np.flatnonzero(widths != widths[-1])).size:
+        last = int(uneven[-1])
+        if options.first_age is not None or ages[last + 1] > _END_OF_CHILDHOOD:
+            raise InputError(
+                "first_age",
+                f"the group at age {ages[last]} is not as wide as the last; "
+                "graduate groups of one width, or expand the table first",
+            )
+        rows = slice(rows.start + last + 1, rows.stop)
+        message = f"the groups below age {ages[last + 1]} differ in width, and keep their rates"
+        notices.append(Notice("childhood_kept", message))
+    return rows, notices
+
+
+def _without_open_rate(data: MortalityData, rows: slice, crude_mx: Floats) -> Mask:
+    """The cells of an open group, next to the graduated ages, in which nobody would ever die."""
+    follows = data.qx is None and rows.stop == data.ages.size - 1
+    return np.asarray((data.widths == 0)[:, None] & ~(crude_mx > 0) & follows)
 
 
 def _spliced(whole: Floats, rows: slice, inside: Floats) -> Floats:
