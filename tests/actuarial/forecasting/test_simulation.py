@@ -1,17 +1,26 @@
 """Simulated paths and the bootstrap."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from lifecalc import InvalidArgumentError, ResourceExhaustedError
-from lifecalc_service.actuarial.forecasting.bootstrap import Bootstrap
+from lifecalc_service.actuarial.forecasting.bootstrap import Bootstrap, refits
 from lifecalc_service.actuarial.forecasting.fitting import fit_model
 from lifecalc_service.actuarial.forecasting.model import ProjectionOptions
 from lifecalc_service.actuarial.forecasting.simulation import Sampling, Simulation
 from lifecalc_service.actuarial.forecasting.spec import ModelSpec
 from lifecalc_service.actuarial.tables.data import from_rows
 from tests.support.histories import AGES, YEARS, data_for, history, matrix, rows
+
+
+def fitted_model(kind):
+    columns = history()
+    counts = {name: columns[name] for name in ("deaths", "exposure")}
+    data = from_rows(columns["age"], counts, year=columns["year"])
+    return fit_model([data], ModelSpec(kind)).model
 
 
 @pytest.mark.parametrize(
@@ -84,12 +93,7 @@ def test_p15_paths_are_repeatable_from_the_random_state(client):
 
 @pytest.mark.parametrize("bootstrap", [None, Bootstrap("residual", 3)])
 def test_paths_do_not_depend_on_how_the_work_is_split(bootstrap):
-    columns = history()
-    counts = {name: columns[name] for name in ("deaths", "exposure")}
-    model = fit_model(
-        [from_rows(columns["age"], counts, year=columns["year"])], ModelSpec("m6")
-    ).model
-    simulation = Simulation(model, 4, ProjectionOptions(), Sampling(300, 7, bootstrap))
+    simulation = Simulation(fitted_model("m6"), 4, ProjectionOptions(), Sampling(300, 7, bootstrap))
     whole, split = (np.concatenate([b[0] for b in simulation.batches(size)]) for size in (300, 7))
     assert whole.shape == (300, 4, 30)
     assert_allclose(split, whole, rtol=1e-13)
@@ -125,6 +129,14 @@ def test_every_kind_can_be_bootstrapped(client, kind):
     reply = client.simulate_paths({"inline": fit.model}, 1, path_count=100, bootstrap=bootstrap)
     assert reply.bootstrap.refit_count == 2
     assert_allclose(matrix(reply.populations[0], "mx_mean"), matrix(reply.populations[0]), rtol=0.1)
+
+
+@pytest.mark.parametrize("kind", ["lee_carter", "m7"])
+def test_a_refit_is_the_fit_of_its_own_sample(kind):
+    model = fitted_model(kind)
+    for refit in islice(refits(model, "semiparametric", 0), 3):
+        afresh = fit_model(refit.data, ModelSpec(kind)).model
+        assert_allclose(refit.fitted(), afresh.fitted(), atol=2e-5)
 
 
 def test_sizes_and_bad_options_are_refused(client):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.forecasting.outlook import Outlook
+from lifecalc_service.actuarial.forecasting.quantiles import normal_margin
 from lifecalc_service.actuarial.forecasting.tabulation import Tabulation
 
 _GRADIENT_YEARS = 4
@@ -45,6 +45,6 @@ def period_life_expectancy(
     gradient = np.array([np.interp(steps, known, slope) for slope in nudged - ex[known]]).T
     pull = (outlook.projection.covariance(population, horizon) @ gradient[..., None])[..., 0]
     deviation = np.sqrt(np.maximum((pull * gradient).sum(axis=1, keepdims=True), 1e-300))
-    shift = ndtri((1 + level) / 2) * pull / deviation
+    shift = normal_margin(level) * pull / deviation
     ends = np.array([ex, *expectancy(np.array([mean - shift, mean + shift]))])
     return LifeExpectancy(rule.age, outlook.years[:horizon], ex, ends.min(axis=0), ends.max(axis=0))

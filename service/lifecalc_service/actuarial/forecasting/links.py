@@ -3,7 +3,6 @@
 from typing import ClassVar, Literal, Protocol
 
 import numpy as np
-from scipy.special import gammaln, logit
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.tables.conversion import to_mx
@@ -69,7 +68,7 @@ class Log:
 
     def log_likelihood(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
         expected = exposure * rate
-        return np.asarray(_times_log(deaths, expected) - expected - gammaln(deaths + 1))
+        return np.asarray(_times_log(deaths, expected) - expected - _log_factorial(deaths))
 
     def deviance(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
         return 2 * (_divergence(deaths, exposure * rate) - deaths + exposure * rate)
@@ -90,7 +89,7 @@ class Logit:
         return np.asarray(1 / (1 + np.exp(-predictor)))
 
     def predictor(self, rate: Floats) -> Floats:
-        return np.asarray(logit(rate))
+        return np.asarray(np.log(rate / (1 - rate)))
 
     def cumulant(self, rate: Floats) -> Floats:
         return np.asarray(-np.log1p(-rate))
@@ -100,7 +99,7 @@ class Logit:
 
     def log_likelihood(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
         n, k = np.round(exposure), np.round(deaths)
-        ways = gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
+        ways = _log_factorial(n) - _log_factorial(k) - _log_factorial(n - k)
         return np.asarray(ways + _times_log(deaths, rate) + _times_log(exposure - deaths, 1 - rate))
 
     def deviance(self, deaths: Floats, exposure: Floats, rate: Floats) -> Floats:
@@ -111,6 +110,12 @@ class Logit:
 def central_rate(link: Link, rate: Floats) -> Floats:
     """m from the modelled rate: the rate itself, or q / (1 - q/2)."""
     return rate if link.exposure_kind == "central" else to_mx(np.minimum(rate, 1), "udd")
+
+
+def _log_factorial(count: Floats) -> Floats:
+    from scipy.special import gammaln
+
+    return np.asarray(gammaln(count + 1))
 
 
 def _divergence(observed: Floats, expected: Floats) -> Floats:

@@ -30,7 +30,9 @@ def birth_years(data: MortalityData) -> Ints:
 
 
 def subset(data: MortalityData, ages: Mask | slice, years: Mask | slice) -> MortalityData:
-    measures = {name: values[ages][:, years] for name, values in data.measures.items()}
+    measures = {
+        name: np.ascontiguousarray(values[ages][:, years]) for name, values in data.measures.items()
+    }
     return replace(
         data,
         ages=data.ages[ages],
@@ -47,6 +49,8 @@ def chosen_cells(data: MortalityData, spec: ModelSpec) -> MortalityData:
         years &= ~np.isin(years_of(data), spec.excluded_years)
     ages = _between(data.ages, spec.first_age, spec.last_age)
     present = data.present & ages[:, None] & years
+    if present.all():
+        return data
     if not (rows := np.flatnonzero(present.any(axis=1))).size:
         raise InputError("", "has no row in the ages and years that spec asks for")
     if (gap := np.flatnonzero(np.diff(rows) > 1)).size:
@@ -100,5 +104,5 @@ def observed_rates(data: MortalityData, link: LinkName) -> Floats:
 
 def observed_predictor(data: MortalityData, link: LinkName) -> Floats:
     """The crude rates on the link's scale; not finite where a rate is missing or on its bound."""
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore"):
         return LINKS[link].predictor(observed_rates(data, link))

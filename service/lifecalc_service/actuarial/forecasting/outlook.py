@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError, Notice
+from lifecalc_service.actuarial.forecasting.doubts import implausible_rates, implausible_trend
 from lifecalc_service.actuarial.forecasting.links import LINKS, Link, central_rate
 from lifecalc_service.actuarial.forecasting.model import Model, Projection, ProjectionOptions
 from lifecalc_service.actuarial.forecasting.observations import observed_rates, years_of
+from lifecalc_service.actuarial.forecasting.quantiles import normal_margin
 from lifecalc_service.actuarial.forecasting.shocks import Shocks
-
-_HIGHEST_RATE, _LOWEST_CENTENARIAN_RATE = 3, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,21 +59,15 @@ class Outlook:
                 exposure = exposure * self.scales[population]
             rate = self.link.rate(self.projection.mean[population])
             variance = variance + 1 / (exposure[:, None] * self.link.variance(rate))
-        margin = ndtri((1 + level) / 2) * np.sqrt(variance)
+        margin = normal_margin(level) * np.sqrt(variance)
         return self.mx(population, -margin), self.mx(population, margin)
 
     def doubts(self, population: int, year_count: int) -> list[Notice]:
-        """Central rates that no population has shown, as the trend of a thin age soon gives."""
-        data, mx = self.model.data[population], self.mx(population)[:, :year_count]
-        odd = (mx > _HIGHEST_RATE) | (data.ages[:, None] >= 100) & (mx < _LOWEST_CENTENARIAN_RATE)
-        if not odd.any():
-            return []
-        year, age = np.argwhere(odd.T)[0]
-        message = (
-            f"m is {mx[age, year]:.2g} at age {data.ages[age]} in {self.years[year]}; fit fewer of "
-            "the top ages, pool them with open_age, or try another model"
-        )
-        return [Notice("rates_implausible", message)]
+        data, mx = self.model.data[population], self.mx(population)
+        return [
+            *implausible_rates(data, mx[:, :year_count], self.years),
+            *implausible_trend(data, mx, self.years),
+        ]
 
     def simulate(self, shocks: Shocks) -> list[Floats]:
         """m as [path, year, age], for each population."""

@@ -1,5 +1,7 @@
 """The mean and two quantiles of many paths, without holding the paths."""
 
+from statistics import NormalDist
+
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
@@ -14,6 +16,11 @@ def tail_size(path_count: int, level: float) -> int:
 
 def paths_held(path_count: int, level: float) -> int:
     return min(path_count, 3 * tail_size(path_count, level) + _LEAST_BUFFER)
+
+
+def normal_margin(level: float) -> float:
+    """How many standard deviations, either way, hold this share of a normal distribution."""
+    return -NormalDist().inv_cdf((1 - level) / 2)
 
 
 class Tails:

@@ -1,13 +1,13 @@
 """Forecast."""
 
 import numpy as np
-from scipy.special import ndtri
 
 from lifecalc_service.actuarial.forecasting.indices.diagnostics import correlogram
 from lifecalc_service.actuarial.forecasting.indices.index import COHORT_INDEX
 from lifecalc_service.actuarial.forecasting.indices.projection import JointIndices
 from lifecalc_service.actuarial.forecasting.life_expectancy import period_life_expectancy
 from lifecalc_service.actuarial.forecasting.outlook import Outlook
+from lifecalc_service.actuarial.forecasting.quantiles import normal_margin
 from lifecalc_service.actuarial.tables.conversion import to_qx
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.forecaster.projections import OutlookSchema, rate_columns
@@ -60,7 +60,7 @@ def _indices(outlook: Outlook, horizon: int, level: float) -> list[dict[str, obj
     rows = []
     for index, covariances in zip(indices, covariance, strict=True):
         shown = slice(index.mean.size - unshown)
-        margin = ndtri((1 + level) / 2) * np.sqrt(index.variance[shown])
+        margin = normal_margin(level) * np.sqrt(index.variance[shown])
         rows.append(
             {
                 "name": index.series.name,

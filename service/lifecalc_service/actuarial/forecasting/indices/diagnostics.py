@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.forecasting.indices.index import FittedIndex
@@ -26,6 +25,8 @@ def correlogram(fit: FittedIndex) -> Correlogram | None:
 
     None for residuals that are too few or all 0. Source: Ljung and Box (1978).
     """
+    from scipy.special import chdtrc
+
     errors = fit.residuals[np.isfinite(fit.residuals)]
     n, fitted = errors.size, fit.ar.size + fit.ma.size
     lags = np.arange(1, min(max(_MOST_LAGS, fitted + 3), n // 2) + 1)

@@ -11,7 +11,12 @@ import numpy as np
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError, Notice
 from lifecalc_service.actuarial.forecasting.indices.index import AR1, arima
-from lifecalc_service.actuarial.forecasting.linear.estimation import read_cells, solve
+from lifecalc_service.actuarial.forecasting.linear.estimation import (
+    Cells,
+    Solution,
+    read_cells,
+    solve,
+)
 from lifecalc_service.actuarial.forecasting.linear.model import LinearModel, Populations, Recipe
 from lifecalc_service.actuarial.forecasting.linear.terms import (
     CohortDeclaration,
@@ -28,6 +33,7 @@ from lifecalc_service.actuarial.forecasting.spec import ModelSpec
 from lifecalc_service.actuarial.tables.data import MortalityData
 
 _LARGEST_QUIET_TREND = 0.02
+_YOUNGEST_ON_A_LINE = 30
 _TRENDING, _REVERTING = arima(1, 1, 0), arima(2, 0, 0)
 
 
@@ -75,8 +81,11 @@ def _estimate(
     if spec.kind == "m8" and spec.cohort_pivot_age is None:
         spec = replace(spec, cohort_pivot_age=float(middle_ages(data[0])[-1]))
     declaration = recipe.declaration(data[0], spec)
-    start = earlier.parameters[0] if earlier else None
-    solution = solve(declaration, read_cells(data[0], spec), spec, start=start)
+    cells = read_cells(data[0], spec)
+    solution = solve(declaration, cells, spec, start=earlier.origin if earlier else None)
+    if declaration.free_terms and not (solution.converged or earlier):
+        declaration = replace(declaration, cohort=CohortDeclaration(1, _TRENDING))
+        solution = _without_a_cohort_trend(declaration, cells, spec)
     constraints = describe_constraints(declaration, solution.parameters)
     if declaration.cohort and not (data[0].single_ages and np.diff(years_of(data[0])).min() == 1):
         constraints.append("g(c) holds no pattern that repeats with the spacing of ages or years")
@@ -85,8 +94,36 @@ def _estimate(
         solution.parameter_count,
         solution.converged,
         constraints,
-        [*solution.warnings, *_doubt_the_trends(declaration, solution.parameters, data[0])],
+        [
+            *solution.warnings,
+            *_doubt_the_ages(declaration, spec, data[0]),
+            *_doubt_the_trends(declaration, solution.parameters, data[0]),
+        ],
     )
+
+
+def _without_a_cohort_trend(declaration: Declaration, cells: Cells, spec: ModelSpec) -> Solution:
+    """Where the ridge rises without end, the point reached on it is arbitrary and forecasts wildly.
+
+    Hunt and Villegas's (2015) constraint picks a tame one, which is no optimum of the full model.
+    """
+    solution = solve(declaration, cells, spec)
+    message = (
+        "the search for the cohort trend did not settle, so g(c) is held free of a linear trend; "
+        "compare the forecast with that of apc or plat"
+    )
+    warnings = [*solution.warnings, Notice("cohort_trend_held", message)]
+    return replace(solution, converged=False, warnings=warnings)
+
+
+def _doubt_the_ages(declaration: Declaration, spec: ModelSpec, data: MortalityData) -> list[Notice]:
+    if declaration.has_age_effect or data.ages[0] >= _YOUNGEST_ON_A_LINE:
+        return []
+    message = (
+        f"{spec.kind} is made for older ages, and cannot follow mortality from age {data.ages[0]}; "
+        "raise spec.first_age to about 50, or take lee_carter or plat"
+    )
+    return [Notice("ages_too_young", message)]
 
 
 def _doubt_the_trends(

@@ -4,7 +4,7 @@ Sources: Lee and Carter (1992); Brouhns, Denuit and Vermunt (2002) for the likel
 Lee (1992) for the common index, fitted here with the populations stacked by age.
 """
 
-import numpy as np
+from itertools import accumulate, pairwise
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.forecasting.linear.estimation import read_cells, solve, stack
@@ -33,19 +33,12 @@ def _estimate(
     spec = settle_second_stage(spec)
     declaration = recipe.declaration(data[0], spec)
     cells = stack([read_cells(own, spec, index) for index, own in enumerate(data)])
-    start = None
-    if earlier:
-        start = Parameters(
-            np.concatenate([own.age_effect for own in earlier.parameters]),
-            np.vstack([own.loadings for own in earlier.parameters]),
-            earlier.parameters[0].indices,
-        )
-    solution = solve(declaration, cells, spec, start=start)
-    ends = np.cumsum([own.ages.size for own in data])[:-1]
+    solution = solve(declaration, cells, spec, start=earlier.origin if earlier else None)
+    ends = accumulate((own.ages.size for own in data), initial=0)
+    rows = [slice(*pair) for pair in pairwise(ends)]
 
-    def split(stacked: Parameters) -> list[Parameters]:
-        pieces = np.split(stacked.age_effect, ends), np.split(stacked.loadings, ends)
-        return [Parameters(a, b, stacked.indices) for a, b in zip(*pieces, strict=True)]
+    def split(whole: Parameters) -> list[Parameters]:
+        return [Parameters(whole.age_effect[r], whole.loadings[r], whole.indices) for r in rows]
 
     constraints = describe_constraints(declaration, solution.parameters)
     if len(data) > 1:

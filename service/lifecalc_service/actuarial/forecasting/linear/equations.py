@@ -8,8 +8,6 @@ solve has one row for each value of an index: term after term, and then the coho
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.blas import dsyrk
-from scipy.linalg.lapack import dgesv, dpotrf, dpotrs
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.forecasting.linear.problem import Point, Problem
@@ -41,8 +39,10 @@ class Step:
 
 def _age_regressors(declaration: Declaration, at: Parameters) -> Floats:
     """[parameter of an age, year]."""
-    ones = np.ones((int(declaration.has_age_effect), at.indices.shape[1]))
-    return np.concatenate([ones, at.indices[declaration.free_terms]])
+    regressors = np.ones((declaration.parameters_per_age, at.indices.shape[1]))
+    for p, term in enumerate(declaration.free_terms, start=declaration.has_age_effect):
+        regressors[p] = at.indices[term]
+    return regressors
 
 
 def _pair_sums(weight: Floats, regressors: Floats) -> Floats:
@@ -54,16 +54,16 @@ def _pair_sums(weight: Floats, regressors: Floats) -> Floats:
 
 def _inverse_roots(blocks: Floats) -> Floats:
     """Lower triangular W with W B W' = 1, by Gram-Schmidt on all blocks at once; 0 if singular."""
-    roots = np.zeros_like(blocks)
-    for p in range(blocks.shape[1]):
-        row, size = roots[:, p], blocks[:, p, p]
-        row[:, p] = 1
-        for earlier in roots.transpose(1, 0, 2)[:p]:
-            overlap = np.einsum("xq,xq->x", earlier, blocks[:, p])
-            row -= overlap[:, None] * earlier
+    # With the age last, each operation runs along one long row.
+    blocks, roots = blocks.T.copy(), np.zeros(blocks.T.shape)
+    for p, (row, block) in enumerate(zip(roots, blocks, strict=True)):
+        row[p], size = 1, block[p]
+        for earlier in roots[:p]:
+            overlap = (earlier * block).sum(axis=0)
+            row -= overlap * earlier
             size = size - overlap**2
-        row *= np.where(size > 1e-14 * blocks[:, p, p], 1 / np.sqrt(size), 0)[:, None]
-    return roots
+        row /= np.sqrt(np.where(size > 1e-14 * block[p], size, np.inf))
+    return roots.transpose(2, 0, 1).copy()
 
 
 class Curvature:
@@ -82,25 +82,26 @@ class Curvature:
         information, coupling = self._information(weight)
         self._barred = self._barred_directions(len(information))
 
-        bent = coupling.copy()
         for p, term in enumerate(declaration.free_terms, start=declaration.has_age_effect):
-            bent[..., self._terms[term]] -= self._whiten[..., p, None] * residual[:, None]
-        self.is_newton = self._factorise(information, bent, 0)
-        self.exists = self.is_newton or any(
-            self._factorise(information, coupling, damping) for damping in _DAMPINGS
-        )
+            coupling[:, p:, self._terms[term]] -= self._whiten[:, p:, p, None] * residual[:, None]
+        self.exists = self.is_newton = self._factorise(information, coupling, 0)
+        if not self.is_newton:
+            expected = self._information(weight)
+            self.exists = any(self._factorise(*expected, damping) for damping in _DAMPINGS)
 
     def _information(self, weight: Floats) -> tuple[Floats, Floats]:
         """The lower triangle for the indices, and [age, whitened parameter, index value]."""
         at, diagonals = self._at, self._problem.diagonals
         periods = at.indices.size
         size = periods + (diagonals.birth_years.size if diagonals else 0)
-        whitened = self._whiten @ self._regressors
+        age_count, per_age, _ = self._whiten.shape
+        whitened = self._whiten.reshape(age_count * per_age, per_age) @ self._regressors
+        whitened = whitened.reshape(age_count, per_age, weight.shape[1])
         whitened *= weight[:, None]
 
         # One spare row and column take the cells of cohorts that are not kept.
-        information = np.zeros((size + 1, size + 1))
-        coupling = np.zeros((*whitened.shape[:2], size + 1))
+        width = size + bool(diagonals)
+        information, coupling = np.zeros((width, width)), np.zeros((age_count, per_age, width))
         rows = np.arange(periods).reshape(at.indices.shape).T
         information[rows[:, :, None], rows[:, None]] = _pair_sums(weight.T, at.loadings.T)
         for columns, loading in zip(self._terms, at.loadings.T, strict=True):
@@ -108,10 +109,10 @@ class Curvature:
         if diagonals and at.cohort:
             place, loading = periods + diagonals.place, at.cohort.loading[:, None]
             loaded, flat = weight * loading, information.ravel()
-            flat[:: size + 2] += np.bincount(place.ravel(), (loaded * loading).ravel(), size + 1)
+            flat[:: width + 1] += np.bincount(place.ravel(), (loaded * loading).ravel(), width)
             for term, own in enumerate(at.loadings.T):
-                flat[place * (size + 1) + rows[:, term]] = loaded * own[:, None]
-            starts = np.arange(0, coupling.size, size + 1).reshape(*coupling.shape[:2], 1)
+                flat[place * width + rows[:, term]] = loaded * own[:, None]
+            starts = np.arange(0, coupling.size, width).reshape(age_count, per_age, 1)
             coupling.ravel()[starts + place[:, None]] = whitened * loading[:, None]
         return information[:size, :size], coupling[..., :size]
 
@@ -128,6 +129,8 @@ class Curvature:
 
     def _factorise(self, information: Floats, coupling: Floats, damping: float) -> bool:
         """Whether the system, stiffened in the barred directions, is positive definite."""
+        from scipy.linalg import blas, lapack
+
         self._coupling = coupling.reshape(-1, len(information))
         # LAPACK fills and reads only the upper triangle of this transposed copy.
         diagonal, system = information.diagonal(), information.copy().T
@@ -136,14 +139,16 @@ class Curvature:
         stiff = self._barred * np.sqrt(10 * diagonal @ self._barred**2)
         for sign, rows in ((1, stiff), (-1, self._coupling.T)):
             if rows.size:
-                system = dsyrk(sign, rows, 1, system, overwrite_c=True)
-        self._factor, failed = dpotrf(system, overwrite_a=True, clean=False)
+                system = blas.dsyrk(sign, rows, 1, system, overwrite_c=True)
+        self._factor, failed = lapack.dpotrf(system, overwrite_a=True, clean=False)
         least = 0 if damping else _SINGULAR * diagonal
         return not failed and bool((self._factor.diagonal() ** 2 > least).all())
 
-    def step(self, point: Point) -> Step:
-        """From this point or one close to it, with no part in a barred direction."""
-        problem, at = self._problem, point.parameters
+    def step(self, problem: Problem, point: Point) -> Step:
+        """From a point at or near its own, for any deaths; no part is in a barred direction."""
+        from scipy.linalg import lapack
+
+        at = point.parameters
         residual = problem.deaths - problem.exposure * point.rate
         own = residual @ _age_regressors(problem.declaration, at).T
         age_score = np.einsum("xpq,xq->xp", self._whiten, own)
@@ -153,16 +158,19 @@ class Curvature:
             sums = np.bincount(problem.diagonals.place.ravel(), loaded)
             score = np.concatenate([score, sums[: at.cohort.effect.size]])
         score -= age_score.ravel() @ self._coupling
-        solved = dpotrs(self._factor, np.concatenate([score[:, None], self._barred], axis=1))[0]
+        solved = lapack.dpotrs(
+            self._factor, np.concatenate([score[:, None], self._barred], axis=1)
+        )[0]
         change, leaks = solved[:, 0], self._barred.T @ solved
         if leaks.size:
-            *_, multipliers, failed = dgesv(leaks[:, 1:], leaks[:, 0])
+            *_, multipliers, failed = lapack.dgesv(leaks[:, 1:], leaks[:, 0])
             change = change if failed else change - solved[:, 1:] @ multipliers
 
         remainder = age_score - (self._coupling @ change).reshape(age_score.shape)
         by_age, declaration = np.einsum("xpq,xp->xq", self._whiten, remainder), problem.declaration
-        loadings = np.zeros_like(at.loadings)
-        loadings[:, declaration.free_terms] = by_age[:, int(declaration.has_age_effect) :]
+        loadings = np.zeros(at.loadings.shape)
+        for p, term in enumerate(declaration.free_terms, start=declaration.has_age_effect):
+            loadings[:, term] = by_age[:, p]
         return Step(
             by_age[:, 0] if declaration.has_age_effect else 0.0,
             loadings,

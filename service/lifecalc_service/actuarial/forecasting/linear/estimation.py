@@ -8,7 +8,12 @@ import numpy as np
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice, within
 from lifecalc_service.actuarial.forecasting.linear.problem import Diagonals, Problem
-from lifecalc_service.actuarial.forecasting.linear.starts import climb, climb_again, decompose
+from lifecalc_service.actuarial.forecasting.linear.starts import (
+    Origin,
+    climb,
+    climb_again,
+    decompose,
+)
 from lifecalc_service.actuarial.forecasting.linear.terms import Declaration, Parameters, identify
 from lifecalc_service.actuarial.forecasting.links import LINKS, LeastSquares
 from lifecalc_service.actuarial.forecasting.observations import (
@@ -93,7 +98,7 @@ def solve(
     cells: Cells,
     spec: ModelSpec,
     offset: Floats | float = 0.0,
-    start: Parameters | None = None,
+    start: Origin | None = None,
 ) -> Solution:
     """The identified parameters, by the spec's estimator."""
     age_count, year_count = cells.deaths.shape
@@ -132,7 +137,7 @@ def _by_newton(
     cells: Cells,
     spec: ModelSpec,
     offset: Floats | float,
-    start: Parameters | None,
+    start: Origin | None,
     count: int,
 ) -> Solution:
     """An age or cohort without the deaths to have an estimate is left out, and filled in after."""

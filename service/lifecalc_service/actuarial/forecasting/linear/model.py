@@ -1,13 +1,15 @@
 """A fitted model of the family, and its saved form."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError, within
 from lifecalc_service.actuarial.forecasting.linear.projection import LinearProjection
+from lifecalc_service.actuarial.forecasting.linear.starts import Origin
 from lifecalc_service.actuarial.forecasting.linear.terms import (
     Cohort,
     Declaration,
@@ -95,6 +97,13 @@ class LinearModel(Refittable):
         return LinearProjection(
             self.data, self.parameters, self.recipe.shared_terms, cohort, year_count, options
         )
+
+    @cached_property
+    def origin(self) -> Origin:
+        """With the populations stacked by age, on the indices of the first."""
+        age_effect = np.concatenate([own.age_effect for own in self.parameters])
+        loadings = np.vstack([own.loadings for own in self.parameters])
+        return Origin(replace(self.parameters[0], age_effect=age_effect, loadings=loadings))
 
     def refit(self, data: Populations) -> Model | None:
         estimate = self.recipe.estimate(self.recipe, self.spec, data, self)

@@ -42,7 +42,8 @@ class Problem:
         return self.diagonals is not None and bool(self.declaration.free_terms)
 
     def evaluate(self, parameters: Parameters) -> "Point":
-        predictor = parameters.period_predictor + self.offset
+        predictor = parameters.period_predictor
+        predictor += self.offset
         if (cohort := parameters.cohort) and self.diagonals:
             predictor += cohort.loading[:, None] * np.append(cohort.effect, 0)[self.diagonals.place]
         predictor *= self.used

@@ -1,11 +1,12 @@
 """Where the engine starts from."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.forecasting.linear.engine import highest, maximise
+from lifecalc_service.actuarial.forecasting.linear.equations import Curvature
 from lifecalc_service.actuarial.forecasting.linear.problem import Point, Problem
 from lifecalc_service.actuarial.forecasting.linear.terms import Cohort, Declaration, Parameters
 
@@ -44,7 +45,7 @@ def decompose(declaration: Declaration, surface: Floats, trust: Floats | None = 
 def _roughly_largest(products: Floats) -> Floats:
     """The leading eigenvector, near enough for a start: a column of the eighth power."""
     power = np.linalg.matrix_power(products / (products.trace() + 1e-300), 8)
-    column = power[power.diagonal().argmax()] + 1e-100 * np.linspace(-1, 1, len(power))
+    column = power[power.diagonal().argmax()] + 1e-100 * (np.arange(len(power)) - len(power) / 2)
     return np.asarray(column / np.linalg.norm(column))
 
 
@@ -62,8 +63,28 @@ def climb(problem: Problem, surface: Floats, trust: Floats) -> Point:
     return _race(problem, maximise(replace(problem, declaration=flat), start, most_steps=1))
 
 
-def climb_again(problem: Problem, earlier: Parameters) -> Point:
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The optimum that refits start from."""
+
+    parameters: Parameters
+    _guides: list[tuple[Floats, Curvature]] = field(default_factory=list)
+
+    def guide(self, problem: Problem, start: Parameters) -> Curvature:
+        """The expected curvature. Deaths have no part in it, so samples share the last one made."""
+        for exposure, guide in self._guides:
+            if np.array_equal(exposure, problem.exposure):
+                return guide
+        with np.errstate(all="ignore"):
+            point = problem.evaluate(start)
+            guide = Curvature(replace(problem, deaths=problem.exposure * point.rate), point)
+        self._guides[:] = [(problem.exposure, guide)]
+        return guide
+
+
+def climb_again(problem: Problem, origin: Origin) -> Point:
     """The optimum from that of similar data, whose cohorts may differ at the edges."""
+    earlier = origin.parameters
     diagonals, cohort = problem.diagonals, earlier.cohort
     if diagonals and cohort:
         effect = np.interp(diagonals.birth_years, cohort.birth_year, cohort.effect)
@@ -71,7 +92,8 @@ def climb_again(problem: Problem, earlier: Parameters) -> Point:
         earlier = replace(earlier, cohort=Cohort(cohort.loading, diagonals.birth_years, effect))
     if problem.has_ridge:
         return maximise(problem, earlier)
-    return maximise(problem, earlier, last_step=_LAST_STEP_OF_A_REFIT)
+    guide = origin.guide(problem, earlier)
+    return maximise(problem, earlier, last_step=_LAST_STEP_OF_A_REFIT, guide=guide)
 
 
 def _race(problem: Problem, flat: Point) -> Point:

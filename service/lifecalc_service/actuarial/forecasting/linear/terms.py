@@ -34,7 +34,7 @@ class Parameters:
 
     @property
     def period_predictor(self) -> Floats:
-        return self.age_effect[:, None] + self.loadings @ self.indices
+        return np.asarray(self.age_effect[:, None] + self.loadings.dot(self.indices))
 
 
 @dataclass(frozen=True)
