@@ -39,15 +39,6 @@ class Outlook:
             rate *= self.scales[population]
         return central_rate(self.link, rate)
 
-    def log_variance(self, population: int = 0) -> Floats:
-        """The variance of ln m, to first order where the link is on q."""
-        variance = self.projection.variance(population)
-        if self.link.exposure_kind == "central":
-            return variance
-        rate = self.link.rate(self.projection.mean[population])
-        slope = self.link.variance(rate) / rate * (1 + self.mx(population) / 2)
-        return variance * slope**2
-
     def bounds(
         self, population: int, level: float, include_sampling_noise: bool
     ) -> tuple[Floats, Floats]:
