@@ -168,3 +168,39 @@ def test_bad_input_is_one_line_and_a_status(run, line, status, message):
 )
 def test_help_has_examples(run, command):
     assert f"examples:\n  lifecalc {command}" in run(f"{command} --help").out
+
+
+@pytest.mark.parametrize(
+    ("layout", "tolerance"), [("wpp_life_table", 1e-4), ("hmd_life_table_1x1", 0.005)]
+)
+def test_a_published_life_table_gives_back_its_own_life_expectancy(run, layout, tolerance):
+    printed, built = (
+        [float(row["ex"]) for row in rows(run(line)) if row["age"] == "0"]
+        for line in (f"read {LAYOUTS[layout]}", f"table {LAYOUTS[layout]}")
+    )
+    assert built == pytest.approx(printed, abs=tolerance)
+
+
+def test_a_published_life_table_keeps_its_survivors_when_expanded(run):
+    path = LAYOUTS["wpp_life_table"]
+    printed, built = (
+        [float(row["lx"]) for row in rows(run(line)) if row["age"] == "90"]
+        for line in (f"read {path}", f"table {path} --expand")
+    )
+    # a(x) is printed to 5e-5, which moves l(90) by up to that times the sum of m q / p, 0.35.
+    assert built == pytest.approx(printed, rel=2e-5)
+
+
+def test_published_ax_follows_its_year_and_yields_to_a_named_rule(run, tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "year,age,mx,ax\n2001,0,0.01,0.3\n2001,1-4,0.01,1.5\n2001,5+,0.1,\n"
+        "2000,0,0.01,0.2\n2000,1-4,0.01,1.25\n2000,5+,0.1,\n"
+    )
+    assert [float(row["ax"]) for row in rows(run("table a.csv"))] == [0.2, 1.25, 10, 0.3, 1.5, 10]
+    assert rows(run("table a.csv --set infant_ax=0.4"))[0]["ax"] == "0.4"
+
+
+def test_the_open_group_s_ax_closes_a_table_of_qx(run, tmp_path):
+    (tmp_path / "a.csv").write_text("age,qx,ax\n0,0.1,0.2\n1-4,0.5,1\n5+,1,20\n")
+    # L = 0.9 + 0.1 * 0.2, then 0.45 * 4 + 0.45 * 1, then 0.45 * 20.
+    assert float(rows(run("table a.csv"))[0]["ex"]) == pytest.approx(12.17)

@@ -2296,6 +2296,9 @@ class FileGroup(Record):
         table_id: Content id of `table`.
         improvement: The improvement scale, if the files give one.
         problem: Why `data` is absent, or else why `table` is; empty where both are present.
+        ax: A published life table's a(x), in years, one for each row of `data`, as
+            `BuildLifeTable` takes it; empty unless `data` holds rates and the files give a(x)
+            for every closed group.
     """
 
     _descriptor = files_pb2.FileGroup.DESCRIPTOR
@@ -2307,6 +2310,7 @@ class FileGroup(Record):
     table_id: str
     improvement: ImprovementScale | None
     problem: str
+    ax: NDArray[np.float64]
 
     def __init__(
         self,
@@ -2324,6 +2328,7 @@ class FileGroup(Record):
         | ArrayLike
         | None = None,
         problem: str | None = None,
+        ax: ArrayLike | None = None,
     ) -> None:
         self._assign(locals())
 
@@ -2382,8 +2387,10 @@ class ReadFileResponse(Record):
         years: ArrayLike | None = None,
         groups: FileGroup
         | Mapping[str, Any]
+        | Frame
+        | Record
         | str
-        | Sequence[FileGroup | Mapping[str, Any] | str]
+        | Sequence[FileGroup | Mapping[str, Any] | Frame | Record | str]
         | None = None,
         censuses: CensusCounts
         | Mapping[str, Any]

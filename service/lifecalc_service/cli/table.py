@@ -107,16 +107,18 @@ def _build(
     data: MortalityData = group.data
     rules = arguments.given(options, "infant_rule", "radix")
     steps: list[Any] = []
+    published = _published(group, options)
     if options.expand and len(data.age_width):
-        steps.append(client.expand_life_table(data, **rules))
-        data = steps[-1].data
+        steps.append(client.expand_life_table(data, **rules, **published))
+        data, tables = steps[-1].data, steps[-1].life_tables
+        published = {"ax": [a for table in tables for a in table.ax]} if published else {}
     if options.graduate:
         method: dict[str, Any] = {options.graduate: {}}
         steps.append(client.graduate_rates(data, first_age=max(data.age.min(), 1), **method))
-        data = steps[-1].data
+        data, published = steps[-1].data, {}
     if len(data.qx) and group.table and len(group.table.open_mx) == 1:
         rules["open_mx"] = group.table.open_mx[0]
-    request = {"data": data, **rules}
+    request = {"data": data, **published, **rules}
     reply = arguments.call_with(client.build_life_table, request, options.set)
     if options.closure:
         if reply.table is None:
@@ -128,6 +130,18 @@ def _build(
         reply = client.build_life_table(**request)
     request.pop("level", None)
     return _Built(group, request, reply), [n for step in [*steps, reply] for n in step.warnings]
+
+
+def _published(group: FileGroup, options: argparse.Namespace) -> dict[str, Any]:
+    """The file's own a(x), unless the command names a rule for it."""
+    ruled = any(each.startswith(("infant_", "ax")) for each in options.set)
+    if group.data is None or not len(group.ax) or options.infant_rule or ruled:
+        return {}
+    data, ax = group.data, group.ax
+    one_period = len(set(data.age)) == len(ax)
+    if one_period and not len(data.mx) and data.open_age is not None and ax[-1] > 0:
+        return {"ax": ax, "open_mx": 1 / ax[-1]}
+    return {"ax": ax}
 
 
 def _columns(built: _Built) -> Columns:

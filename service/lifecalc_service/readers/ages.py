@@ -14,15 +14,18 @@ _STEPS = (5, 10)
 
 
 def settle_ages(by_measure: Mapping[str, Series], findings: Findings) -> dict[str, Series]:
-    starts = defaultdict(set)
+    labels = defaultdict(set)
     for series in by_measure.values():
         for key, seen in series.items():
             if key.age.known or key.age.kind == "bare":
-                starts[id(seen.block.header)].add(key.age.start)
-    widths = {header: group_widths(ages) for header, ages in starts.items()}
+                labels[id(seen.block.header)].add(key.age)
+    widths = {header: group_widths({age.start for age in ages}) for header, ages in labels.items()}
+    exact = {header for header, ages in labels.items() if _share_their_ends(ages)}
     certain = {key for key, seen in by_measure.get("qx", {}).items() if seen.value == 1}
 
     def settled(key: Key, seen: Observation) -> Key:
+        if key.age.width > 1 and id(seen.block.header) in exact:
+            return key._replace(age=key.age._replace(width=key.age.width - 1))
         if key.age.kind != "bare":
             return key
         of_table, start = widths[id(seen.block.header)], key.age.start
@@ -40,6 +43,13 @@ def settle_ages(by_measure: Mapping[str, Series], findings: Findings) -> dict[st
         measure: _rekeyed(_without_unused_codes(series), settled)
         for measure, series in by_measure.items()
     }
+
+
+def _share_their_ends(ages: Collection[Age]) -> bool:
+    """Whether each group ends at the exact age where the next begins, as in 0-1, 1-5, 5-10."""
+    pairs = itertools.pairwise(sorted(ages))
+    shared = [later.start == age.end - 1 for age, later in pairs if age.width > 1]
+    return len(shared) > 1 and all(shared) and len({age.start for age in ages}) == len(ages)
 
 
 def _rekeyed(series: Series, change: Callable[[Key, Observation], Key]) -> Series:

@@ -25,7 +25,14 @@ from lifecalc_service.readers.numbers import figure, is_number
 from lifecalc_service.readers.source import FileError, TooLargeError, quoted
 from lifecalc_service.readers.symbols import symbol_meanings
 from lifecalc_service.readers.text import Cell, as_text, fold, squeeze
-from lifecalc_service.readers.vocabulary import Label, key_role, scale_in, value_label
+from lifecalc_service.readers.vocabulary import (
+    COUNTS,
+    PER_CENT,
+    Label,
+    key_role,
+    scale_in,
+    value_label,
+)
 
 _ACROSS = ("sex", "age", "year")
 _MOST_COLUMNS = 5000
@@ -81,8 +88,11 @@ def read_columns(block: Block) -> Columns:
     free = [index for index in range(width) if index not in taken]
     _check_width(block, [index for index in free if sample[index]])
     free = [index for index in free if sample[index] or columns.headings[index]]
-    free = _unnamed_keys(block, columns, free, sample)
-    _values(block, columns, free, sample)
+    if _areas_across(block, columns, free):
+        names = columns.headings
+        columns.values = [ValueColumn(i, names[i], area=names[i]) for i in free if names[i]]
+    else:
+        _values(block, columns, _unnamed_keys(block, columns, free, sample), sample)
     used = {*columns.keys.values(), *(column.index for column in columns.values)}
     columns.ignored = [i for i in range(width) if i not in used and columns.headings[i]]
     return columns
@@ -99,6 +109,18 @@ def _check_width(block: Block, filled: list[int]) -> None:
             f"{block.grid.place(row.line)} has more cells than the {width} of the header; a number "
             "that holds the separator needs quotation marks"
         )
+
+
+def _areas_across(block: Block, columns: Columns, free: list[int]) -> bool:
+    """Whether the columns are codes of countries, of which NO, AT and MX look like other words."""
+    if len(block.header) != 1 or "area" in columns.keys or "age" not in columns.keys:
+        return False
+    if any(re.search(r"(?i)\\geo$", heading) for heading in columns.headings.values()):
+        return True
+    codes = [columns.headings[index] for index in free]
+    if len(codes) < 2 or not all(re.fullmatch("[A-Z]{2}", code) for code in codes):
+        return False
+    return 2 * sum(_says_much(value_label(code)) for code in codes) < len(codes)
 
 
 def _named_keys(block: Block, columns: Columns) -> None:
@@ -218,6 +240,9 @@ def _values(block: Block, columns: Columns, free: list[int], sample: dict[int, l
         return 2 * sum(figure(cell) is not None for cell in sample[index]) >= len(sample[index])
 
     labels = {index: _label_above(block, index) for index in free}
+    plain = [index for index in free if not _is_share(found[index])]
+    if any(labels[index] and numeric(index) for index in plain):
+        free, labels = plain, {index: labels[index] for index in plain}
     definite = [
         i for i, label in labels.items() if label and label != Label() and not label.summary
     ]
@@ -243,6 +268,11 @@ def _values(block: Block, columns: Columns, free: list[int], sample: dict[int, l
     _name_areas(columns.values)
     if columns.values and "area" not in columns.keys:
         _area_by_need(block, columns, [i for i in free if i not in chosen and not numeric(i)])
+
+
+def _is_share(column: ValueColumn) -> bool:
+    """A percentage of the total, as stands beside a count."""
+    return column.scale == PER_CENT and not column.symbol and column.measure in {None, *COUNTS}
 
 
 def _is_own(block: Block, index: int) -> bool:

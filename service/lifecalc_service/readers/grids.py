@@ -14,6 +14,7 @@ from typing import NamedTuple
 from lifecalc_service.readers.source import FileError, FileLimits
 from lifecalc_service.readers.text import Cell, clean
 
+_SINGLY_SPACED = r"^[^,;|\t]*[\d+] [\d.]+\s*$"
 _SAMPLE_LINES = 300
 _WIDEST_SPAN = 1000
 _TITLE = re.compile(r"^#|[^\W\d] ?: \w")
@@ -77,7 +78,8 @@ def _separator(sample: list[str]) -> str:
     bare = [re.sub(r'"[^"]*"', "0", line) for line in sample]
     # Titles and notes may outnumber the rows of a short table.
     lines = [line for line in bare if re.search(r"\d", line) and not _TITLE.search(line)]
-    lines = [line for line in lines if re.search(r"[\t;|,]|\S {2}", line)] or lines or bare
+    parted = rf"[\t;|,]|\S {{2}}|{_SINGLY_SPACED}"
+    lines = [line for line in lines if re.search(parted, line)] or lines or bare
 
     def in_most(pattern: str) -> bool:
         return 2 * sum(bool(re.search(pattern, line)) for line in lines) > len(lines)
@@ -87,6 +89,7 @@ def _separator(sample: list[str]) -> str:
             return mark
     spaced = sum(bool(re.search(r"[^\s,] {2,}[^\s,]", line)) for line in lines)
     aligned = 2 * spaced >= len(lines) or in_most(r"^\s*\d+\+?(?: \d+(?:,\d+)?)+\s*$")
+    aligned = aligned or in_most(_SINGLY_SPACED)
     return " " if aligned or not any("," in line for line in lines) else ","
 
 

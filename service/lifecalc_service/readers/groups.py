@@ -28,6 +28,7 @@ class Group:
     sex: Sex | None = None
     aggregate: bool = False
     data: MortalityData | None = None
+    ax: Floats | None = None
     table: MortalityTable | None = None
     saved: object = None
     """The table as its file held it, which keeps its id."""
@@ -59,7 +60,9 @@ def groups_of_rows(rows: AgeRows, pick: Pick, spread: bool, open_age: int | None
             if (of_rates := of_area.get(group.sex)) is None:
                 of_area[group.sex] = group
             elif group.data is not None:
-                of_area[group.sex] = replace(of_rates, data=group.data, warnings=group.warnings)
+                of_area[group.sex] = replace(
+                    of_rates, data=group.data, ax=None, warnings=group.warnings
+                )
         for group in of_area.values():
             data = None if group.data is None else replace(group.data, name=area)
             groups.append(replace(group, area=area, aggregate=area in wholes, data=data))
@@ -158,11 +161,27 @@ def _from_rates(
             # The open group's m completes a life table; without it q is the more exact.
             fullest = [n for n in grids if len(own[n]) == max(map(len, own.values()))]
             order = ("mx", "qx", "lx") if grids[fullest[0]].open_ended else ("qx", "mx", "lx")
-            group = replace(group, data=grids[min(fullest, key=order.index)])
+            data = grids[min(fullest, key=order.index)]
+            group = replace(group, data=data, ax=_published_ax(rows, sex, data))
             table, warnings = _table(grids)
             yield replace(group, table=table, warnings=warnings)
         except InputError as error:
             yield replace(group, problem=str(error))
+
+
+def _published_ax(rows: AgeRows, sex: str | None, data: MortalityData) -> Floats | None:
+    """In the order of the data's rows, by year and then age; 0 for an open group that has none."""
+    if "ax" not in rows.measures or not data.present.all():
+        return None
+    given = {
+        (key.year, key.age.start): value
+        for key, value in rows.measures["ax"].values.items()
+        if key.sex == sex and key.age.known
+    }
+    years = [None] if data.years is None else data.years.tolist()
+    ax = np.array([[given.get((y, age)) for age in data.ages.tolist()] for y in years], dtype=float)
+    # Beyond the width, the column is something else, such as an annuity.
+    return np.nan_to_num(ax).ravel() if ((ax <= data.widths) | (data.widths == 0)).all() else None
 
 
 def _improvement(rows: AgeRows, sex: str | None) -> dict[str, Any] | None:

@@ -123,7 +123,11 @@ def _parser(
         heading = columns.headings[columns.keys[role]]
         m_means = meaning_of_m(set(cells), heading) or source.sex
         blank = None if "age_kind" in columns.keys else UNKNOWN
-        return lambda cell: blank if cell == "" else _sex(cell, m_means)
+        # Elsewhere 0 may be a total, or one sex of two that are coded 0 and 1.
+        zero = not columns.values and {1, 2} <= set(map(whole, set(cells)))
+        return lambda cell: (
+            blank if cell == "" or (zero and whole(cell) == 0) else _sex(cell, m_means)
+        )
     if role == "age":
         codes = sum(1000 < (whole(cell) or 0) < 5000 for cell in cells[:1000])
         if 2 * codes > len(cells[:1000]):

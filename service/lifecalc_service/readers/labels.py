@@ -117,6 +117,8 @@ def age_label(cell: Cell) -> Age | None:
         return Age(number, 1, "bare") if 0 <= number <= OLDEST_AGE else None
     if squeeze(cell) in ("yopen", "open"):
         return REST_OF_AGES
+    if interval := re.fullmatch(r"\[(\d+) ?[,;-] ?(\d+) ?[)\[]", _plain(cell)):
+        return _age_of("range", int(interval[1]), int(interval[2]) - 1)
     text = re.sub(r"^y_?(?=\d|lt|ge)|[.*]$|^(?:age|edad)_?", "", _plain(cell))
     text = " ".join(_AGE_WORDS.sub(" ", re.sub(r"(?<=\d)(?=[a-z])", " ", text)).split())
     for form, pattern in _AGE_FORMS.items():

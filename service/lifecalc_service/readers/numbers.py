@@ -23,6 +23,8 @@ _NUMBER = re.compile(
     rf"(?P<minus>-)?(?: ?{_CURRENCY})?(?(open)\))(?: ?(?P<share>[%‰]))?"
     r"(?: ?\((?P<note>[a-z]{1,3})\)| (?P<flag>[bcdefinprsuz]{1,3})|(?P<mark>[pr*]))?"
 )
+# Most cells are like these, which no mark of thousands can spell.
+_PLAIN = re.compile(r"[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 _DIGITS = r"(?:\d*|[1-9]\d{0,2}(?:[G' ]\d{3})+)(?:[P](?:\d*|(?:\d{3} )+\d{1,3}))?"
 _SPELLINGS = {
     "point": re.compile(_DIGITS.replace("G", ",").replace("P", ".")),
@@ -54,6 +56,8 @@ def figure(cell: Cell) -> Figure | None:
         return Figure(cell, cell) if math.isfinite(cell) else None
     if len(cell) > 60:
         return None
+    if _PLAIN.fullmatch(cell):
+        return Figure(float(cell), None if "." in cell else float(cell))
     text = unicodedata.normalize("NFKC", cell).replace("\u2212", "-").replace("\u2019", "'")
     if match := _NUMBER.fullmatch(re.sub("^\u2013(?=.)", "-", text)):
         point, comma = _value(match, "point"), _value(match, "comma")

@@ -13,7 +13,14 @@ from lifecalc_service.readers.numbers import BLANKS, whole
 from lifecalc_service.readers.source import FileError, FileLimits, Findings, Source, quoted
 from lifecalc_service.readers.symbols import symbol_meanings
 from lifecalc_service.readers.text import Cell, fold, squeeze
-from lifecalc_service.readers.vocabulary import COUNTS, RATES, key_role, measures_in, scale_in
+from lifecalc_service.readers.vocabulary import (
+    COUNTS,
+    PER_CENT,
+    RATES,
+    key_role,
+    measures_in,
+    scale_in,
+)
 
 _NAME_CLUES = {"cens(o|us)|pjan|conteo": "population", r"magec|\bdefun": "deaths"}
 _WPP_HEADINGS = frozenset({"agegrp", "agegrpstart", "locid", "varid", "midperiod"})
@@ -217,6 +224,8 @@ class _BlockReader:
         measures = {each.measure for each in self.columns.values}
         if self.source.scale is not None:
             return self.source.scale if measure in RATES or not measures & RATES else 1
+        if measure in COUNTS and PER_CENT in (column.scale, titles.scale) and measures <= COUNTS:
+            self.findings.warn("shares_as_counts", f"percentages may have been read as {measure}")
         if column.scale is not None and (column.scale > 1 or measure in RATES):
             return column.scale
         headings = set(map(squeeze, self.columns.headings.values()))

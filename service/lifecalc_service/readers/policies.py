@@ -14,6 +14,7 @@ from lifecalc_service.readers.policy_columns import (
     COLUMNS,
     FOR_LIFE,
     FREQUENCIES,
+    MONTHS,
     PRODUCTS,
     TELLING,
     policy_column,
@@ -27,12 +28,14 @@ from lifecalc_service.readers.source import (
     quoted,
 )
 from lifecalc_service.readers.text import Cell, as_text, fold, squeeze
+from lifecalc_service.readers.titles import line_of
 from lifecalc_service.readers.vocabulary import scale_in
 
 LIFE = "for life"
 
 _MOST_TITLE_ROWS = 50
 _NEEDED = ("product", "issue_date", "duration", "policy_count", "sum_assured")
+_SPANS = ("issue_age", "second_age", "duration", "deferral", "guarantee")
 _SPANISH = re.compile("fecha|nacimiento|emision|poliza|plazo")
 
 
@@ -85,7 +88,18 @@ class _Reader:
         if not rows:
             raise FileError(f"{grid.place(header.line)}: no policy follows the header")
         self._rows = rows
+        self._scale_of_titles = None if source.scale else self._titled_scale(grid.rows[:start])
         self._mark, self._order = self._decimal_mark(), self._date_order()
+
+    def _titled_scale(self, titles: list[Row]) -> float | None:
+        for row in titles:
+            if unit := re.search(
+                r"\b[ie]n (thousands|miles|millions|millones)\b", fold(line_of(row))
+            ):
+                message = f"by the title, sums assured are {unit[0]}; set `scale` to 1 if not"
+                self._findings.warn("scale_from_title", message)
+                return scale_in(unit[0])
+        return None
 
     def _is_policy(self, row: Row, *, first: bool) -> bool:
         """Not a note, nor a row of units below the header."""
@@ -205,9 +219,10 @@ class _Reader:
             )
 
     def _scale(self, name: str) -> float:
-        if name == "sum_assured" and self._source.scale:
-            return self._source.scale
-        return scale_in(self._header.cells[self._at[name]]) or 1
+        own = scale_in(self._header.cells[self._at[name]])
+        if name == "sum_assured":
+            return self._source.scale or own or self._scale_of_titles or 1
+        return own or 1
 
     def _parser(self, name: str, cells: list[Cell]) -> Callable[[Cell], Any]:
         kind, scale = COLUMNS[name].kind, self._scale(name)
@@ -228,6 +243,9 @@ class _Reader:
             return lambda cell: fold(cell).replace(" ", "_")
         if kind == "text":
             return as_text
+        if kind == "term" or name in _SPANS:
+            heading = self._header.cells[self._at[name]]
+            return lambda cell: _years(cell, heading, kind, self._mark)
         return lambda cell: _number(cell, kind, self._mark, scale)
 
 
@@ -243,13 +261,20 @@ def _date(cell: Cell, order: DateOrder, latest_year: int) -> str:
     return date.isoformat()
 
 
-def _number(cell: Cell, kind: str, mark: DecimalMark, scale: float) -> float | str:
-    if isinstance(cell, str):
-        if kind == "term" and FOR_LIFE.fullmatch(fold(cell)):
-            return LIFE
-        if kind == "frequency" and squeeze(cell) in FREQUENCIES:
-            return float(FREQUENCIES[squeeze(cell)])
-        cell = re.sub(r"(?i) ?(años?|years?|yrs?)$", "", cell)
+def _years(cell: Cell, heading: Cell, kind: str, mark: DecimalMark) -> float | str:
+    """A span of time, in the unit that the cell names, or else the heading."""
+    if kind == "term" and FOR_LIFE.fullmatch(fold(cell)):
+        return LIFE
+    if unit := re.search(rf"(?i) ?(a[ñn]os?|years?|yrs?|{MONTHS})$", as_text(cell)):
+        cell, heading = as_text(cell)[: unit.start()], unit[1]
+    return _number(cell, kind, mark, 1) / (
+        12 if re.search(rf"\b({MONTHS})\b", fold(heading)) else 1
+    )
+
+
+def _number(cell: Cell, kind: str, mark: DecimalMark, scale: float) -> float:
+    if kind == "frequency" and squeeze(cell) in FREQUENCIES:
+        return float(FREQUENCIES[squeeze(cell)])
     found = numbers.figure(cell)
     if found is None or found.flag or (value := found.under(mark)) is None:
         raise ValueError("is not a number")

@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from lifecalc_service.readers.text import Cell, as_text, squeeze
+from lifecalc_service.readers.text import Cell, as_text, fold, squeeze
 
 
 class PolicyColumn(NamedTuple):
@@ -84,6 +84,7 @@ COLUMNS = {
 # No table of counts or rates has these.
 TELLING = frozenset({"sum_assured", "issue_date", "term_years", "product"})
 
+MONTHS = "months?|mths|mes|meses"
 FOR_LIFE = re.compile(r"vitalici[oa]|(de ?por ?)?vida( entera)?|(whole |for )?life(time)?|wl")
 FREQUENCIES = {
     name: count
@@ -120,4 +121,6 @@ _BY_HEADING = {
 
 def policy_column(heading: Cell) -> tuple[int, str] | None:
     """How plainly a heading names a column, lowest first, and that column."""
-    return _BY_HEADING.get(squeeze(re.sub(r"\(.*", "", as_text(heading))))
+    words = fold(re.sub(r"[(\[].*", "", as_text(heading)))
+    without_unit = re.sub(rf" (in |en )?({MONTHS}|years|yrs|anos)$", "", words)
+    return _BY_HEADING.get(squeeze(words)) or _BY_HEADING.get(squeeze(without_unit))

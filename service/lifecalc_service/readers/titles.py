@@ -24,6 +24,11 @@ _AREA_FILTER = re.compile(
     r"(ent|entidad|estado|municipio|provincia|pais|country|state|region|area|location|geo\w*)\b"
 )
 _YEAR = re.compile(r"(?<![A-Za-z]-)\b\d{4}\b(?!-[A-Za-z])")
+_UNIT_NOTE = re.compile(
+    r"\b(cifras|figures|values|valores|rates|tasas|units?|unidad|[qm]x)\b.*"
+    r"|\b(data|datos|numbers) [ie]n\b.*"
+    r"|^(not[ae]s? )?((expressed|expresad\w+) )?([ie]n (thousands|mil\w+)|p[eo]r (cada )?(1|mil)).*"
+)
 _QUERY = re.compile(r"(?i)\bpor ?:(.*?)(?:\bseg[uú]n ?:(.*))?$")
 _HMD_TITLE = re.compile(
     r"(?i)(.+), ?((?:deaths|exposure|death rates|life tables?|population size|life expectancy)"
@@ -74,8 +79,7 @@ def read_footer(titles: Titles, lines: Iterable[str]) -> Titles:
         words = fold(line)
         years |= set(re.findall(r"\b(?:censo|census|conteo|intercensal)\b\D{0,40}(\d{4})", words))
         years |= set(re.findall(r"\b(\d{4}) (?:population )?census\b", words))
-        unit = re.search(r"\b(cifras|figures|values|valores|rates|tasas|units?|unidad)\b.*", words)
-        if unit and titles.scale is None:
+        if (unit := _UNIT_NOTE.search(words)) and titles.scale is None:
             titles = replace(titles, scale=scale_in(unit[0][:40]))
     if titles.year is None and len(years) == 1 and int(*years) in YEARS:
         titles = replace(titles, year=int(*years))
@@ -159,6 +163,8 @@ def _main_measure(measures: list[str], words: str) -> str | None:
     """A rate if one is named, else the first measure, unless it is one of a list."""
     if rates := [name for name in measures if name in RATES or name == "lapse"]:
         return rates[0]
+    if measures[0] == "rate" and re.search(r"(000|mil|thousand) (habitantes|population)", words):
+        return "mx"
     listing = len(set(measures)) > 1 and re.search(r"(deaths|defunciones|ion) (and|y) ", words)
     if measures[0] == "deaths" and (scale_in(words) or 1) < 1:
         return "mx"

@@ -22,6 +22,7 @@ from lifecalc_service.readers.text import Cell, as_text, fold, squeeze, unaccent
 
 COUNTS = frozenset({"deaths", "population", "exposure"})
 RATES = frozenset({"mx", "qx", "improvement"})
+PER_CENT = 1e-2
 
 # Headings without spaces or accents. Of two columns in one role, the one named first here is used.
 _KEY_HEADINGS = {
@@ -32,7 +33,8 @@ _KEY_HEADINGS = {
     "age": "age edad x ages edades agex edadx attainedage exactage edadexacta ageinyears ageyears "
     "edadenanos edadanos edadsimple edaddesplegada agegroup agegroups agegrp ageclass ageinterval "
     "agelabels agecodes grupodeedad gruposdeedad grupoedad grupoquinquenal gruposquinquenales "
-    "grupoquinquenaldeedad gruposquinquenalesdeedad edadquinquenal rangodeedad idade alter",
+    "grupoquinquenaldeedad gruposquinquenalesdeedad edadquinquenal rangodeedad idade alter "
+    "ageatdeath edadalmorir edadalfallecer edaddefallecimiento",
     "year": "anioocur anioocurr anoocur anodeocurrencia aniodeocurrencia anoocurrencia aniofall "
     "anofall anodefallecimiento anodedefuncion yearofdeath yearofoccurrence year ano anio "
     "calendaryear timeperiod time period periodo annee jahr yr",
@@ -81,16 +83,22 @@ _MEASURES = re.compile(
 _SEXES = re.compile(
     rf"\b(?:(?P<male>{MALE_WORDS})|(?P<female>{FEMALE_WORDS})|(?P<total>{BOTH_WORDS}))\b"
 )
+_OF_RATE = r"(?= ?n?[qm] ?x?\b)"
 _UNITS = {
-    1e-5: r"(?:per|por|x)(?: cada)? (?:100 ?000|cien mil|100 mil)",
-    1e-4: r"(?:per|por|x)(?: cada)? (?:10 ?000|diez mil|10 mil)",
+    1e-6: r"(?:per|por|x)(?: cada)? (?:1 ?000 ?000|(?:one |un |1 )?milli?on)|1 ?000 ?000"
+    + _OF_RATE,
+    1e-5: r"(?:per|por|x)(?: cada)? (?:100 ?000|100 ?k|(?:cien|100) mil|(?:one )?hundred thousand)"
+    r"|100 ?000" + _OF_RATE,
+    1e-4: r"(?:per|por|x)(?: cada)? (?:10 ?000|10 ?k|(?:diez|10) mil|ten thousand)|10 ?000"
+    + _OF_RATE,
     1e-3: r"(?:per|por|pour|al|x|times)(?: cada)? ?(?:1 ?000|mil|mille|millar|thousand)"
-    r"|1 ?000(?= ?n?[qm] ?x?\b)",
-    1e-2: r"per ?cent|por ciento|porcentaje|percentage|(?:per|por) 100",
-    1e3: r"thousands?|miles|ths|000s",
+    r"|per one thousand|1 ?000" + _OF_RATE,
+    PER_CENT: r"per ?cent|por ciento|porcentaje|percentage|(?:per|por) 100",
+    1e3: r"thousands?|miles|ths|(?:1 ?)?000s|(?:in|unit|unidad) 1 ?000(?! ?\d)|^1 ?000 pers\w+",
     1e6: r"millions?|millones",
 }
 _UNIT = re.compile("|".join(rf"\b({phrase})\b" for phrase in _UNITS.values()))
+_OF_PERSONS = ({"population"}, {"exposure"})
 _SYMBOL = re.compile(r"\b(?:n ?)?([qmlLdDtTeEaApPsSnNcCrRQM]) ?[xX]\b")
 _FILLER = re.compile(
     r"\b(of|de|del|la|el|en|in|the|a|al|at|number|numero|num|no|count|registered|registradas"
@@ -128,7 +136,13 @@ def key_role(cell: Cell) -> tuple[str, int] | None:
 def _words(cell: Cell) -> str:
     text = as_text(cell).replace("‰", " per mille ").replace("%", " per cent ")
     text = re.sub(r"[*\u00d7] ?(?=1)", " x ", text)
-    return fold(re.sub(r"(?<=000)(?=[a-zA-Z]{2})|(?<=\b[qm]x)(?=[A-Z\d])", " ", text))
+    text = re.sub(r"\b10 ?\^ ?([2-6])\b", lambda power: str(10 ** int(power[1])), text)
+    text = re.sub(r"(?<!\d)['\u2019]000s?\b|\(000'?s?\)", " thousands ", text)
+    words = fold(re.sub(r"(?<=000)(?=[a-zA-Z]{2})|(?<=\b[qm]x)(?=[A-Z\d])", " ", text))
+    if "000" in words and {m.lastgroup for m in _MEASURES.finditer(words)} in _OF_PERSONS:
+        # A rate "x 1,000" has been multiplied, and a population is yet to be.
+        return re.sub(r"\bx ?1 ?000\b(?! ?\d)", "thousands", words)
+    return words
 
 
 def measures_in(cell: Cell) -> list[str]:

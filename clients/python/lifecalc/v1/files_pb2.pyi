@@ -504,6 +504,7 @@ class FileGroup(_message.Message):
     TABLE_ID_FIELD_NUMBER: _builtins.int
     IMPROVEMENT_FIELD_NUMBER: _builtins.int
     PROBLEM_FIELD_NUMBER: _builtins.int
+    AX_FIELD_NUMBER: _builtins.int
     area: _builtins.str
     """The area, or the label of one of a file's tables; empty where the files name none."""
     sex: _common_pb2.Sex.ValueType
@@ -526,6 +527,12 @@ class FileGroup(_message.Message):
     def improvement(self) -> _basis_pb2.ImprovementScale:
         """The improvement scale, if the files give one."""
 
+    @_builtins.property
+    def ax(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """A published life table's a(x), in years, one for each row of `data`, as `BuildLifeTable` takes
+        it; empty unless `data` holds rates and the files give a(x) for every closed group.
+        """
+
     def __init__(
         self,
         *,
@@ -537,10 +544,11 @@ class FileGroup(_message.Message):
         table_id: _builtins.str = ...,
         improvement: _basis_pb2.ImprovementScale | None = ...,
         problem: _builtins.str = ...,
+        ax: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "improvement", b"improvement", "table", b"table"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aggregate", b"aggregate", "area", b"area", "data", b"data", "improvement", b"improvement", "problem", b"problem", "sex", b"sex", "table", b"table", "table_id", b"table_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aggregate", b"aggregate", "area", b"area", "ax", b"ax", "data", b"data", "improvement", b"improvement", "problem", b"problem", "sex", b"sex", "table", b"table", "table_id", b"table_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -195,7 +195,7 @@ def _reported(groups: list[Group], warnings: list[Notice]) -> list[dict[str, Any
         warnings.append(replace(notice, message=f"{place}: " * several + notice.message))
     if (left := len(areas_of) - _MOST_WARNINGS) > 0:
         warnings.append(Notice("more_warnings", f"{left} more are not shown; pick fewer areas"))
-    shown = ("area", "sex", "aggregate", "data", "improvement", "problem")
+    shown = ("area", "sex", "aggregate", "data", "ax", "improvement", "problem")
     return [
         {name: getattr(group, name) for name in shown} | {"table": group.saved or group.table}
         for group in groups
