@@ -1,15 +1,18 @@
 """A warm yearly Quote: its server CPU beside an empty call's, and its p99 beside busy workers.
 
 Needs h2load (Debian's nghttp2-client) and Linux. The server logs and counts every call, as it does
-by default. No reply is cached, but the same risk is quoted each time, so its value per unit of
-amount is remembered. The p99 means something only on an otherwise idle machine.
+by default. No reply is cached, but the server remembers its latest bases and the values per unit of
+amount of its latest risks, so CPU has two rows: one risk again and again, and risks drawn at random
+on one basis. The p99 means something only on an otherwise idle machine.
 """
 
 import argparse
 import contextlib
+import http.client
 import itertools
 import json
 import os
+import random
 import statistics
 import struct
 import subprocess
@@ -19,22 +22,77 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import grpc
 import numpy as np
 
 import lifecalc
 from lifecalc._wire.encode import Encoder
 from lifecalc.v1 import quote_pb2
-from tests.support.load import PENSION, QUOTE, wait_for
+from tests.support.load import BASIS, PENSION, QUOTE, wait_for
 from tests.support.processes import serve, started
 
 WORKERS = 2
 CPU_TARGETS = {"gRPC": "at most 2x", "JSON": "at most 5x, better 3x"}
+CONNECTIONS = 8
+ROUTE = f"/lifecalc.v1.{QUOTE}"
+AGES, TERMS = range(20, 76), range(5, 41)
+PRODUCTS = ("term", "endowment", "pure_endowment", "annuity")
+
+
+def serialised(request):
+    return Encoder().encode(request, quote_pb2.QuoteRequest.DESCRIPTOR).SerializeToString()
+
+
+def varied_requests(count, draws):
+    """Each one of 8,064 risks, with an amount of its own."""
+    for _ in range(count):
+        contract = {
+            "product": draws.choice(PRODUCTS),
+            "lives": [{"age": draws.choice(AGES)}],
+            "term": draws.choice(TERMS),
+            "amount": 1000 * draws.randint(10, 1000),
+        }
+        yield {"contract": contract, "basis": BASIS}
+
+
+def send_one_risk(server, transport, count, seed):
+    h2load(server, transport, count, "-c", str(CONNECTIONS))
+
+
+def send_varied_risks(server, transport, count, seed):
+    """h2load can send only one body, so these go from Python, as many at a time."""
+    write = serialised if transport == "gRPC" else lambda request: json.dumps(request).encode()
+    bodies = [write(request) for request in varied_requests(count, random.Random(seed))]
+    batches = [bodies[at : at + CONNECTIONS] for at in range(0, count, CONNECTIONS)]
+    (send_grpc if transport == "gRPC" else send_json)(server, batches)
+
+
+def send_grpc(server, batches):
+    with grpc.insecure_channel(server.address) as channel:
+        quote = channel.unary_unary(ROUTE)
+        for batch in batches:
+            for reply in [quote.future(body) for body in batch]:
+                reply.result()
+
+
+def send_json(server, batches):
+    address = server.url.removeprefix("http://")
+    with contextlib.ExitStack() as stack:
+        connections = [
+            stack.enter_context(contextlib.closing(http.client.HTTPConnection(address)))
+            for _ in range(CONNECTIONS)
+        ]
+        for batch in batches:
+            for connection, body in zip(connections, batch, strict=False):
+                connection.request("POST", ROUTE, body, {"content-type": "application/json"})
+            for connection in connections[: len(batch)]:
+                connection.getresponse().read()
 
 
 def h2load(server, transport, count, *options):
     """Sends `count` quotes, and returns their latencies in seconds."""
     if transport == "gRPC":
-        message = Encoder().encode(PENSION, quote_pb2.QuoteRequest.DESCRIPTOR).SerializeToString()
+        message = serialised(PENSION)
         body, url = struct.pack(">BI", 0, len(message)) + message, f"http://{server.address}"
         options += ("-H", "content-type: application/grpc", "-H", "te: trailers")
     else:
@@ -43,9 +101,7 @@ def h2load(server, transport, count, *options):
     with tempfile.TemporaryDirectory() as folder:
         (data := Path(folder, "body")).write_bytes(body)
         command = ["h2load", "-n", str(count), "-d", data, "--log-file", Path(folder, "log")]
-        subprocess.run(
-            [*command, *options, f"{url}/lifecalc.v1.{QUOTE}"], check=True, capture_output=True
-        )
+        subprocess.run([*command, *options, url + ROUTE], check=True, capture_output=True)
         _, status, microseconds = np.loadtxt(Path(folder, "log")).T
     assert (status == 200).sum() == count
     return microseconds / 1e6
@@ -59,30 +115,33 @@ def all_answered(server, count):
     assert server.metric("lifecalc_calls_total", method="Quote", code="ok") == before + count
 
 
-def cpu_per_call(server, transport, count):
+def cpu_per_call(send, server, transport, count, seed):
     def cpu_seconds():
         fields = Path(f"/proc/{server.process.pid}/stat").read_text().rpartition(")")[2].split()
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
     before = cpu_seconds()
-    h2load(server, transport, count, "-c", "8")
+    send(server, transport, count, seed)
     return (cpu_seconds() - before) / count
 
 
 def compare_cpu(server, count, rounds):
+    """In each row, the empty server gets the same requests from the same sender."""
+    loads = {"one risk": send_one_risk, "varied risks": send_varied_risks}
     with started([sys.executable, "-m", "benchmarks.empty_server"]) as empty:
-        for transport, target in CPU_TARGETS.items():
+        for (load, send), transport in itertools.product(loads.items(), CPU_TARGETS):
             for each in (server, empty):
-                h2load(each, transport, 500, "-c", "8")
+                send(each, transport, count // 2, f"{transport} warm-up")
             with all_answered(server, count * rounds):
                 pairs = [
-                    [cpu_per_call(each, transport, count) for each in (server, empty)]
-                    for _ in range(rounds)
+                    [cpu_per_call(send, each, transport, count, seed) for each in (server, empty)]
+                    for seed in (f"{transport} {number}" for number in range(rounds))
                 ]
             ours, floor = map(statistics.median, zip(*pairs, strict=True))
             print(
-                f"Server CPU for a Quote over {transport}: {ours * 1e6:.0f} us; an empty call "
-                f"{floor * 1e6:.0f} us; {ours / floor:.2f}x (target: {target})",
+                f"Server CPU for a Quote over {transport}, {load}: {ours * 1e6:.0f} us; an empty "
+                f"call {floor * 1e6:.0f} us; {ours / floor:.2f}x "
+                f"(target: {CPU_TARGETS[transport]})",
                 flush=True,
             )
 
