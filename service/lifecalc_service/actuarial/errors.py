@@ -1,7 +1,5 @@
 """What the mathematics tells its caller: one error, and warnings as data."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -17,14 +15,22 @@ class InputError(ValueError):
         return f"{self.field}: {self.problem}" if self.field else self.problem
 
 
-@contextmanager
-def within(parent: str) -> Iterator[None]:
-    """Place the field of any InputError raised inside under `parent`."""
-    try:
-        yield
-    except InputError as error:
-        field = f"{parent}.{error.field}" if error.field else parent
-        raise InputError(field, error.problem) from None
+class within:
+    """Place the field of any InputError raised inside under `parent`.
+
+    A class, since a generator would cost every quote several times as much.
+    """
+
+    def __init__(self, parent: str) -> None:
+        self._parent = parent
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, InputError):
+            field = f"{self._parent}.{error.field}" if error.field else self._parent
+            raise InputError(field, error.problem) from None
 
 
 @dataclass(frozen=True)

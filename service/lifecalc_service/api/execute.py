@@ -1,6 +1,7 @@
 """One call from request message to reply message, the same on the event loop and in a worker."""
 
 import re
+from typing import Any, cast
 
 import numpy as np
 from google.protobuf.message import Message
@@ -19,23 +20,22 @@ _NOT_FINITE = re.compile(r"\b(finite|infs)\b")
 def execute(call: Call, request: Message, context: Context) -> Message:
     try:
         reply = _handle(call, request, context)
-        reply["provenance"] = {
-            "engine_version": __version__,
-            "table_ids": [key for key in context.values if key.startswith("table-")],
-            "model_ids": [key for key in context.values if key.startswith("model-")],
-        }
-        return to_message(reply, call.method.output_type)
+        message: Any = to_message(reply, call.method.output_type)
     except InputError as error:
         raise InvalidArgumentError(str(error)) from None
+    provenance = message.provenance
+    provenance.engine_version = __version__
+    for key in context.values:
+        (provenance.table_ids if key.startswith("table-") else provenance.model_ids).append(key)
+    return cast(Message, message)
 
 
+# Overflow needs no warning: a result that is not finite is refused as it is encoded.
+@np.errstate(all="ignore")
 def _handle(call: Call, request: Message, context: Context) -> Reply:
     try:
-        # Overflow needs no warning: a result that is not finite is refused as it is encoded.
-        with np.errstate(all="ignore"):
-            fields = validate(call.module.Request, request, context)
-            reply: Reply = call.module.handle(fields, context)
-            return reply
+        reply: Reply = call.module.handle(validate(call.module.Request, request, context), context)
+        return reply
     except (InputError, LifecalcError):
         raise
     except (ValueError, OverflowError) as error:

@@ -2,7 +2,9 @@
 
 import reprlib
 from collections.abc import Mapping
-from typing import Annotated, Any, TypeVar
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Annotated, Any, ClassVar, TypeVar
 
 import numpy as np
 from google.protobuf.message import Message
@@ -26,6 +28,7 @@ from lifecalc_service.api.limits import DEFAULT_LIMITS, Limits, Range
 # gRPC carries the message in metadata, whose size is limited.
 _MOST_PROBLEMS = 10
 _LONGEST_MESSAGE = 2000
+_LARGEST_REUSED_BYTES = 2**16
 LAST_YEAR = 9999
 
 
@@ -35,6 +38,9 @@ class Schema(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, arbitrary_types_allowed=True
     )
+
+    reused_field: ClassVar[str] = ""
+    """A required message that callers send unchanged again and again; it is validated once."""
 
     def check_lengths(self, *names: str) -> None:
         """Refuse a given column whose length differs from that of the first one named."""
@@ -104,8 +110,37 @@ YearColumn = Annotated[UncheckedInts, each_within(0, LAST_YEAR)]
 S = TypeVar("S", bound=Schema)
 
 
+@dataclass
+class _Reused:
+    """A part of a request, and the limits under which it passed."""
+
+    value: Schema | None = None
+    limits: Limits | None = None
+
+
+@lru_cache(maxsize=16)
+def _reused(schema: type[Schema], payload: bytes) -> _Reused:
+    return _Reused()
+
+
+def _validate_reusing(schema: type[S], message: Message, context: Any) -> S:
+    """Tables and models are content ids by now, so equal bytes mean an equal value."""
+    name = schema.reused_field
+    payload = getattr(message, name).SerializeToString(deterministic=True)
+    kept = _reused(schema, payload) if 0 < len(payload) <= _LARGEST_REUSED_BYTES else _Reused()
+    if kept.limits is context.limits:
+        fields = decode(message, without=name)
+        fields[name] = kept.value
+        return schema.model_validate(fields, context=context)
+    request = schema.model_validate(decode(message), context=context)
+    kept.value, kept.limits = getattr(request, name), context.limits
+    return request
+
+
 def validate(schema: type[S], message: Message, context: object = None) -> S:
     try:
+        if context is not None and schema.reused_field:
+            return _validate_reusing(schema, message, context)
         return schema.model_validate(decode(message), context=context)
     except FieldError as error:
         raise InputError(error.path, error.problem) from None

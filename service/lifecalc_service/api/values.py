@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import OrderedDict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Generic, TypeVar
@@ -54,20 +54,19 @@ def seal_reply(reply: Message) -> list[Value]:
 
 def find(
     message: Any, wanted: Callable[[Descriptor], bool], path: str = ""
-) -> Iterator[tuple[str, Any]]:
+) -> list[tuple[str, Any]]:
     """Every message of a wanted type within `message`, with its path."""
-    if wanted(message.DESCRIPTOR):
-        yield path, message
-    for field in _leads(message.DESCRIPTOR, wanted):
-        value = getattr(message, field.name)
-        if not (len(value) if field.repeated else message.HasField(field.name)):
-            continue
-        here = f"{path}.{field.name}" if path else field.name
-        if field.repeated:
-            for key, item in sorted(value.items()) if field.kind == "map" else enumerate(value):
-                yield from find(item, wanted, f"{here}[{key}]")
-        else:
-            yield from find(value, wanted, here)
+    is_wanted, leads = _leads(message.DESCRIPTOR, wanted)
+    found = [(path, message)] if is_wanted else []
+    for field in leads:
+        name = field.name
+        if not field.repeated:
+            if message.HasField(name):
+                found += find(getattr(message, name), wanted, f"{path}.{name}" if path else name)
+        elif items := getattr(message, name):
+            for key, item in sorted(items.items()) if field.kind == "map" else enumerate(items):
+                found += find(item, wanted, f"{path}.{name}[{key}]".removeprefix("."))
+    return found
 
 
 class Opener(Generic[T]):
@@ -105,19 +104,18 @@ def _holds_value(descriptor: Descriptor) -> bool:
     return bool(_value_fields(descriptor))
 
 
+def reaches(start: Descriptor, wanted: Callable[[Descriptor], bool]) -> bool:
+    """Whether a message type is wanted, or can hold a wanted one at any depth."""
+    seen, waiting = set(), [start]
+    while waiting:
+        seen.add(current := waiting.pop())
+        waiting += {field.message for field in fields_of(current).values()} - seen - {None}
+    return any(map(wanted, seen))
+
+
 @cache
-def _leads(descriptor: Descriptor, wanted: Callable[[Descriptor], bool]) -> list[Any]:
-    """The fields under which a wanted type can occur."""
-
-    def reaches(start: Descriptor) -> bool:
-        seen, waiting = set(), [start]
-        while waiting:
-            seen.add(current := waiting.pop())
-            waiting += {field.message for field in fields_of(current).values()} - seen - {None}
-        return any(map(wanted, seen))
-
-    return [
-        field
-        for field in fields_of(descriptor).values()
-        if field.message and reaches(field.message)
-    ]
+def _leads(descriptor: Descriptor, wanted: Callable[[Descriptor], bool]) -> tuple[bool, list[Any]]:
+    """Whether a type is wanted itself, and the fields under which a wanted type can occur."""
+    fields = fields_of(descriptor).values()
+    leads = [field for field in fields if field.message and reaches(field.message, wanted)]
+    return wanted(descriptor), leads

@@ -10,7 +10,7 @@ from lifecalc import InvalidArgumentError, LifecalcError, UnimplementedError
 from lifecalc_service.api.calls import Call
 from lifecalc_service.api.limits import Limits
 from lifecalc_service.server.codecs import JSON, PROTOBUF, Codec
-from lifecalc_service.server.error_details import connect_error
+from lifecalc_service.server.error_details import RETRY_SECONDS, connect_error
 from lifecalc_service.server.front import Arrival, Front
 
 HTTP_STATUS = {
@@ -27,7 +27,7 @@ HTTP_STATUS = {
 _CODECS: dict[str, Codec] = {"application/json": JSON, "application/proto": PROTOBUF}
 _ERROR_HEADERS = {
     "UNAUTHENTICATED": (b"www-authenticate", b"Bearer"),
-    "QUEUE_FULL": (b"retry-after", b"1"),
+    "QUEUE_FULL": (b"retry-after", b"%d" % RETRY_SECONDS),
     "CONTENT_ENCODING": (b"accept-encoding", b"gzip"),
     "CONTENT_TYPE": (b"accept-post", ", ".join(_CODECS).encode()),
 }
@@ -38,21 +38,20 @@ _LONGEST_TIMEOUT_DIGITS = 10
 class Exchange(Arrival):
     transport = "http"
 
-    def __init__(self, scope: Scope, receive: Receive, limits: Limits) -> None:
-        super().__init__(
-            {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
-        )
+    def __init__(self, front: Front, scope: Scope, receive: Receive, limits: Limits) -> None:
+        headers = {key.decode("latin-1"): text.decode("latin-1") for key, text in scope["headers"]}
+        super().__init__(headers, front.loop)
+        self._front = front
         self._receive = receive
         self._limits = limits
         self._media_type = self.headers.get("content-type", "").partition(";")[0].strip().lower()
-        self._serving = asyncio.current_task()
         self._watch: asyncio.Task[None] | None = None
         self._is_read = self._is_lasting = self._has_left = False
 
-    async def serve(self, front: Front, call: Call, send: Send) -> None:
+    async def serve(self, call: Call, send: Send) -> None:
         headers = [(b"x-request-id", self.request_id.encode())]
         try:
-            status, media_type, body = 200, self._media_type, await front.serve(call, self)
+            status, media_type, body = 200, self._media_type, await self._front.serve(call, self)
         except LifecalcError as error:
             status = 415 if error.reason == "CONTENT_TYPE" else HTTP_STATUS[error.code]
             body, media_type = orjson.dumps(connect_error(error)), "application/json"
@@ -100,11 +99,14 @@ class Exchange(Arrival):
         return body, codec
 
     async def _body(self) -> bytes:
-        self._limits.check("request_bytes", int(self.headers.get("content-length", 0)), "")
+        limits = self._limits
+        if (announced := int(self.headers.get("content-length", 0))) > limits.max_request_bytes:
+            limits.check("request_bytes", announced, "")
         chunks, size = [], 0
         while (event := await self._receive())["type"] == "http.request":
             chunks.append(event.get("body", b""))
-            self._limits.check("request_bytes", size := size + len(chunks[-1]), "", "or more bytes")
+            if (size := size + len(chunks[-1])) > announced:
+                limits.check("request_bytes", size, "", "or more bytes")
             if not event.get("more_body"):
                 return b"".join(chunks)
         self._has_left = True
@@ -113,8 +115,7 @@ class Exchange(Arrival):
     async def _cancel_on_disconnect(self) -> None:
         await self._receive()
         self._has_left = True
-        assert self._serving is not None
-        self._serving.cancel()
+        self.task.cancel()
 
 
 def _unzip(packed: bytes, limits: Limits) -> bytes:

@@ -16,7 +16,7 @@ from lifecalc import LifecalcError
 _LONGEST_TEXT = 2000
 _LONGEST_ESCAPED_TEXT = 3000
 _LONGEST_FIELD = 200
-_RETRY_SECONDS = 1
+RETRY_SECONDS = 1
 
 
 def text_of(error: LifecalcError) -> str:
@@ -61,5 +61,5 @@ def _details(error: LifecalcError) -> list[Message]:
         violation = standard.BadRequest.FieldViolation(field=field, description=problem)
         details.append(standard.BadRequest(field_violations=[violation]))
     if error.is_retryable:
-        details.append(standard.RetryInfo(retry_delay={"seconds": _RETRY_SECONDS}))
+        details.append(standard.RetryInfo(retry_delay={"seconds": RETRY_SECONDS}))
     return details

@@ -29,11 +29,15 @@ class Arrival(ABC):
 
     transport: ClassVar[str]
 
-    def __init__(self, headers: Mapping[str, str]) -> None:
+    def __init__(self, headers: Mapping[str, str], loop: asyncio.AbstractEventLoop) -> None:
+        # Without the loop, asyncio makes a system call to find it.
+        task = asyncio.current_task(loop)
+        assert task is not None
+        self.task = task
         self.headers = headers
         self.request_id = headers.get("x-request-id", "")
         if not (self.request_id and _REQUEST_ID.fullmatch(self.request_id)):
-            self.request_id = f"{random.getrandbits(64):016x}"
+            self.request_id = random.getrandbits(64).to_bytes(8).hex()
 
     @abstractmethod
     def seconds_allowed(self) -> float | None:
@@ -51,6 +55,7 @@ class Front:
         self, dispatcher: Dispatcher, metrics: Metrics, log: JsonLog, settings: Settings
     ) -> None:
         self._dispatcher = dispatcher
+        self.loop = asyncio.get_running_loop()
         self.metrics = metrics
         self._log = log
         self._keys = ApiKeys(settings)
@@ -93,13 +98,15 @@ class Front:
         seconds, whose = arrival.seconds_allowed(), "its timeout"
         if seconds is None or seconds > self._longest:
             seconds, whose = self._longest, "the server's max_call_seconds"
-        timeout = asyncio.Timeout(None)
+        task = arrival.task
+        self._deadlines.add(task, seconds, arrival.on_lasting)
         try:
-            async with timeout:
-                self._deadlines.add(timeout, seconds, arrival.on_lasting)
-                reply: bytes = await self._dispatcher.dispatch(call, *await arrival.read())
-                return reply
-        except TimeoutError:
-            raise DeadlineExceededError(f"the call passed {whose}, {seconds:.3g} s") from None
+            body, codec = await arrival.read()
+            reply: bytes = await self._dispatcher.dispatch(call, body, codec)
+            return reply
+        except asyncio.CancelledError:
+            if self._deadlines.has_passed(task) and not task.uncancel():
+                raise DeadlineExceededError(f"the call passed {whose}, {seconds:.3g} s") from None
+            raise
         finally:
-            self._deadlines.remove(timeout)
+            self._deadlines.remove(task)

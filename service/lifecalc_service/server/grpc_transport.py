@@ -30,6 +30,7 @@ class GrpcServer:
             options=[
                 # Otherwise a second server would bind the same port without a word.
                 ("grpc.so_reuseport", 0),
+                ("grpc.enable_channelz", 0),
                 ("grpc.max_receive_message_length", settings.max_request_bytes),
                 ("grpc.max_connection_age_ms", 1000 * _CONNECTION_AGE_SECONDS),
                 ("grpc.max_connection_age_grace_ms", int(1000 * settings.drain_seconds)),
@@ -87,8 +88,8 @@ class _GrpcArrival(Arrival):
 
     transport = "grpc"
 
-    def __init__(self, payload: bytes, context: Any) -> None:
-        super().__init__(dict(context.invocation_metadata()))
+    def __init__(self, front: Front, payload: bytes, context: Any) -> None:
+        super().__init__(dict(context.invocation_metadata()), front.loop)
         self._payload = payload
         self._context = context
 
@@ -102,7 +103,7 @@ class _GrpcArrival(Arrival):
 
 def _handler(front: Front, call: Call) -> Any:
     async def answer(payload: bytes, context: Any) -> bytes:
-        arrival = _GrpcArrival(payload, context)
+        arrival = _GrpcArrival(front, payload, context)
         try:
             return await front.serve(call, arrival)
         except LifecalcError as error:

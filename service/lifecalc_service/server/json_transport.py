@@ -30,7 +30,7 @@ def json_app(front: Front, calls: Sequence[Call], settings: Settings) -> ASGIApp
 
     async def app(scope: Scope, receive: Receive, send: Send) -> None:
         if scope["method"] == "POST" and (call := served.get(scope["path"])):
-            await Exchange(scope, receive, limits).serve(front, call, send)
+            await Exchange(front, scope, receive, limits).serve(call, send)
         else:
             await pages(scope, receive, send)
 

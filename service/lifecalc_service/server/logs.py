@@ -18,7 +18,7 @@ from lifecalc_service.server.failures import trace
 _MOST_WAITING = 20_000
 _FLUSH_SECONDS = 0.05
 _LAST_FLUSH_SECONDS = 1
-_LINES_A_WRITE = 16
+_LINES_A_WRITE = 128
 
 
 class JsonLog(logging.Handler):

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import gc
 import logging
 import signal
 import socket
@@ -27,6 +26,7 @@ from lifecalc_service.server.metrics import Metrics
 from lifecalc_service.server.pool import WorkerPool
 from lifecalc_service.server.redis_cache import RedisCache
 from lifecalc_service.server.settings import Settings
+from lifecalc_service.server.worker import load_handlers
 
 _log = logging.getLogger(__name__)
 
@@ -89,11 +89,7 @@ async def serve(settings: Settings, log: JsonLog) -> None:
                 _listen(settings.host, settings.probe_port, "--probe-port")
             )
         front = await stack.enter_async_context(_front(settings, log))
-        for call in calls:
-            _ = call.module
-        # What has been imported stays for good, and a collection that walked it would stall calls.
-        gc.freeze()
-        gc.enable()
+        load_handlers(settings.services)
 
         grpc_server = GrpcServer(front, calls, settings)
         grpc_port = await grpc_server.start(f"{host}:{settings.grpc_port}")

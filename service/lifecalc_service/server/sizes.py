@@ -12,6 +12,7 @@ from google.protobuf.message import DecodeError, Message
 
 from lifecalc._wire.fields import Descriptor, Field, fields_of
 from lifecalc_service.api.limits import Limits
+from lifecalc_service.api.values import reaches
 
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _VARINT, _LENGTH_DELIMITED = 0, 2
@@ -74,16 +75,12 @@ def _ways_to_lists(descriptor: Descriptor) -> dict[int, Field]:
     return {
         field.number: field
         for field in fields_of(descriptor).values()
-        if field.message is not None and (field.repeated or _may_hold_list(field.message))
+        if field.message is not None and (field.repeated or reaches(field.message, _has_list))
     }
 
 
-def _may_hold_list(descriptor: Descriptor, seen: tuple[Descriptor, ...] = ()) -> bool:
-    return descriptor in seen or any(
-        field.repeated or _may_hold_list(field.message, (*seen, descriptor))
-        for field in fields_of(descriptor).values()
-        if field.message is not None
-    )
+def _has_list(descriptor: Descriptor) -> bool:
+    return any(field.repeated and field.message for field in fields_of(descriptor).values())
 
 
 def _varint(body: bytes, at: int) -> tuple[int, int]:

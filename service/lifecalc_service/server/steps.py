@@ -57,7 +57,7 @@ def prepare(
     call = CALLS[path]
     request = codec.parse(body, call, context.limits)
     prepared = Prepared(path, request, {}, {}, [], None)
-    for field, reference in list(find(request, references.is_reference)):
+    for field, reference in find(request, references.is_reference):
         name = getattr(reference, "name", "")
         if name and not (may_read_files or context.catalog.is_loaded(name)):
             raise TableNotLoaded

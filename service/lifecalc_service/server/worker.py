@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 import warnings
+from collections.abc import Collection
 from typing import IO
 
 _NICENESS = 10
@@ -21,6 +22,18 @@ def send(value: object, pipe: IO[bytes]) -> None:
     pipe.flush()
 
 
+def load_handlers(services: Collection[str]) -> None:
+    """What is imported stays for good, and a collection that walked it would stall calls."""
+    gc.disable()
+    from lifecalc_service.api.calls import CALLS
+
+    for call in CALLS.values():
+        if call.service in services:
+            _ = call.module
+    gc.freeze()
+    gc.enable()
+
+
 def main(services: list[str]) -> None:
     # A signal to the whole process group must not end calls that the server is still draining.
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -31,15 +44,7 @@ def main(services: list[str]) -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
 
-    # As in the server: what is imported stays, and need never be walked.
-    gc.disable()
-    from lifecalc_service.api.calls import CALLS
-
-    for call in CALLS.values():
-        if call.service in services:
-            _ = call.module
-    gc.freeze()
-    gc.enable()
+    load_handlers(services)
     os.nice(_NICENESS)
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:

@@ -56,8 +56,11 @@ def decode_field(field: Field, value: Any, decode_message: Callable[[Message], A
     return decoded if kind == "map" else list(decoded.values())
 
 
-def decode(message: Message) -> dict[str, Any]:
-    """The fields that are set. What this version does not know is refused, not dropped."""
+def decode(message: Message, without: str = "") -> dict[str, Any]:
+    """The fields that are set, but for the message named by `without`.
+
+    What this version does not know is refused, not dropped.
+    """
     if unknown := UnknownFieldSet(message):
         raise FieldError(
             f"has field number {unknown[0].field_number}, which this version does not know"
@@ -67,12 +70,13 @@ def decode(message: Message) -> dict[str, Any]:
     for descriptor, value in message.ListFields():
         field = fields[descriptor]
         try:
-            if field.plain_type:
+            if field.plain_type or field.takes_ints:
                 values[field.name] = value
             elif field.kind == "enum":
                 values[field.name] = (EnumColumn if field.repeated else _enum_name)(field, value)
             elif field.kind == "message" and not field.repeated:
-                values[field.name] = decode(value)
+                if field.name != without:
+                    values[field.name] = decode(value)
             else:
                 values[field.name] = decode_field(field, value, decode)
         except FieldError as error:

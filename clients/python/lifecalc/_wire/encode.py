@@ -12,11 +12,13 @@ from google.protobuf.message_factory import GetMessageClass
 from numpy.typing import NDArray
 
 from lifecalc._wire.fields import Descriptor, Field, FieldError, fields_of
-from lifecalc._wire.scalars import column, scalar, suggestion
+from lifecalc._wire.scalars import INT32_LIMIT, column, scalar, suggestion
 from lifecalc._wire.versions import check_format_version
 
 # Up to this many, making an array costs more than it saves.
 _FEW_ROWS = 16
+
+_class_of = cache(GetMessageClass)
 
 
 class Encoder:
@@ -26,7 +28,7 @@ class Encoder:
     """
 
     def encode(self, value: Any, descriptor: Descriptor) -> Message:
-        message: Message = GetMessageClass(descriptor)()
+        message: Message = _class_of(descriptor)()
         self.fill(message, value)
         return message
 
@@ -59,25 +61,28 @@ class Encoder:
             # First, or a newer value's new field would be reported as a misspelling.
             check_format_version(value.get("format_version", value.get("formatVersion")))
         for key, item in value.items():
-            field = by_key.get(key)
-            if field is None:
-                raise FieldError(
-                    f"is not a field; {suggestion(key, fields_of(descriptor))}", str(key)[:100]
-                )
+            try:
+                field = by_key[key]
+            except KeyError:
+                advice = suggestion(key, fields_of(descriptor))
+                raise FieldError(f"is not a field; {advice}", str(key)[:100]) from None
             if item is None:
                 continue
             if (rival := given.setdefault(field.oneof or field.name, key)) is not key:
                 raise FieldError(f"cannot be given together with {rival}", field.name)
             try:
                 # The commonest cases come first, and without a call: a quote has dozens of fields.
-                if type(item) is field.plain_type and (type(item) is not float or isfinite(item)):
+                kind = type(item)
+                if kind is field.plain_type and (kind is not float or isfinite(item)):
+                    setattr(message, field.name, item)
+                elif kind is str and item in field.numbers and not field.repeated:
+                    setattr(message, field.name, field.numbers[item])
+                elif kind is int and field.takes_ints and 0 <= item < INT32_LIMIT:
                     setattr(message, field.name, item)
                 elif field.repeated:
                     self._set_repeated(message, field, item)
                 elif field.kind == "message":
                     self.fill(getattr(message, field.name), item)
-                elif field.kind == "enum" and type(item) is str and item in field.numbers:
-                    setattr(message, field.name, field.numbers[item])
                 else:
                     setattr(message, field.name, self._scalar(field, item))
             except FieldError as error:
@@ -128,9 +133,10 @@ class Encoder:
 
 
 def _are_plain(field: Field, values: list[Any]) -> bool:
+    types = set(map(type, values))
     if field.kind == "double":
-        return all(type(value) is float and isfinite(value) for value in values)
-    return field.kind == "string" and all(type(value) is str for value in values)
+        return types <= {float} and all(map(isfinite, values))
+    return field.kind == "string" and types <= {str}
 
 
 @cache

@@ -58,6 +58,8 @@ class Field:
     """An enum's numbers by full and by short name, in lower case."""
     plain_type: type | None
     """The Python type whose every value this field takes and gives as it is, if there is one."""
+    takes_ints: bool
+    """Whether it is a single number."""
 
     @property
     def is_column(self) -> bool:
@@ -98,4 +100,5 @@ def _describe(field: Any) -> Field:
         full_names=full,
         numbers=numbers,
         plain_type=None if field.is_repeated else _PLAIN_TYPES.get(_KINDS[field.type]),
+        takes_ints=not field.is_repeated and _KINDS[field.type] in ("double", "int"),
     )

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from lifecalc._wire.fields import Field, FieldError
 
-_INT32_LIMIT = 2**31
+INT32_LIMIT = 2**31
 _DTYPES = {"double": np.float64, "int": np.int64, "bool": np.bool_}
 
 
@@ -32,13 +32,11 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
 
 def scalar(field: Field, value: Any) -> Any:
     kind = field.kind
-    if type(value) is int and kind in ("double", "int") and -_INT32_LIMIT <= value < _INT32_LIMIT:
-        return value if kind == "int" else float(value)
     if kind == "double":
-        return value if type(value) is float else _number(value)
+        return float(value) if isinstance(value, float) else _number(value)
     if kind == "int":
         number = _number(value)
-        if not number.is_integer() or not -_INT32_LIMIT <= number < _INT32_LIMIT:
+        if not number.is_integer() or not -INT32_LIMIT <= number < INT32_LIMIT:
             raise _unexpected("a whole number within 32 bits", value)
         return int(number)
     if kind == "enum":
@@ -92,11 +90,11 @@ def _fits(field: Field, values: NDArray[Any]) -> bool:
         return values.dtype.kind == "b"
     if field.kind == "enum":
         # As on the wire, a number without a name passes, for the service to refuse in its row.
-        return values.dtype.kind in "iu" and bool((np.abs(values) < _INT32_LIMIT).all())
+        return values.dtype.kind in "iu" and bool((np.abs(values) < INT32_LIMIT).all())
     if field.kind not in ("double", "int") or values.dtype.kind not in "fiu":
         return False
     return field.kind == "double" or bool(
-        ((np.abs(values) < _INT32_LIMIT) & (values == np.round(values))).all()
+        ((np.abs(values) < INT32_LIMIT) & (values == np.round(values))).all()
     )
 
 

@@ -15,6 +15,13 @@ _Convert = Callable[[Any], Any]
 _FEW_ROWS = 100
 
 
+class _Names(dict[int, str | int]):
+    """An enum's names; a number without one is printed as it is."""
+
+    def __missing__(self, number: int) -> int:
+        return number
+
+
 def to_json(message: Message) -> dict[str, Any]:
     """A value for a JSON writer; long columns of numbers are numpy arrays."""
     printers, zeros = _plan(message.DESCRIPTOR)
@@ -60,5 +67,5 @@ def _item(field: Field) -> _Convert | None:
     if field.kind == "message":
         return to_json
     if field.kind == "enum":
-        return lambda number: field.full_names.get(number, number)
+        return _Names(field.full_names).__getitem__
     return (lambda data: base64.b64encode(data).decode()) if field.kind == "bytes" else None

@@ -1,6 +1,7 @@
 """Quote."""
 
 import math
+from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -24,11 +25,19 @@ class ShockSchema(Schema):
     multiplier: Multiplier = 1
 
 
+class ReusedBasisSchema(BasisSchema):
+    @cached_property
+    def assumptions(self) -> Assumptions:
+        return self.to_domain()
+
+
 class Request(Schema):
     contract: ContractSchema
-    basis: BasisSchema
+    basis: ReusedBasisSchema
     measures: list[Measure] | None = None
     shocks: Annotated[list[ShockSchema], Field(max_length=50)] | None = None
+
+    reused_field = "basis"
 
 
 def is_heavy(message: Any) -> bool:
@@ -37,7 +46,7 @@ def is_heavy(message: Any) -> bool:
 
 
 def handle(request: Request, context: Context) -> Reply:
-    assumptions, terms = request.basis.to_domain(), request.contract
+    assumptions, terms = request.basis.assumptions, request.contract
     contract = terms.to_domain(request.basis.year, request.basis.valuation_date)
     valuation = value(contract, assumptions.basis, terms.amount, terms.premium.amount)
     reply = {
