@@ -71,10 +71,29 @@ def test_a_note_below_may_give_the_unit(client, measure, note, value):
     assert read(client, f"Age;{measure}\n60;0.5\n61;0.75\n{note}\n").to_frame()[measure][0] == value
 
 
-@pytest.mark.parametrize("header", ["Age,Number,%", "Age,Deaths,Deaths (%)", "Age,Males,%"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Age,Number,%",
+        "Age,Deaths,Deaths (%)",
+        "Age,Males,%",
+        "Edad,Frecuencia,Porcentaje",
+        "Age,Number,Rate per 1000",
+        "Age,Males,\n,Number,%",
+    ],
+)
 def test_percentages_beside_counts_are_not_read(client, header):
     frame = read(client, f"Deaths\n{header}\n60,1,25\n61,3,75\n").to_frame()
     assert list(frame.deaths) == [1, 3]
+
+
+def test_percentages_under_a_title_of_rates_are_the_rates(client):
+    frame = read(client, "Death rates\nAge,Rate (%),Exposure\n60,1,25\n61,3,75\n").to_frame()
+    assert list(frame.mx) == [0.01, 0.03]
+
+
+def test_a_lone_total_is_of_the_sex_in_the_title(client):
+    assert set(read(client, "Male deaths\nAge,Total\n60,1\n61,3\n").to_frame().sex) == {"male"}
 
 
 def test_percentages_alone_are_a_warning(client):

@@ -130,7 +130,7 @@ def _is_note(cells: list[Cell]) -> bool:
 
 
 def _names_keys(cells: list[Cell]) -> bool:
-    roles = [role[0] for cell in cells if isinstance(cell, str) and (role := key_role(cell))]
+    roles = [role[0] for cell in cells if not is_number(cell) and (role := key_role(cell))]
     if not roles:
         return False
     # Beside other numbers, "x" is a suppressed cell, and "Region" or "Año" is a value.
@@ -142,6 +142,9 @@ def _names_keys(cells: list[Cell]) -> bool:
 def _is_axis(row: Row, *, after_header: bool) -> bool:
     """Whether the row is years or ages running across, after a corner of text."""
     cells = row.filled
+    # Most rows that start with a year go on to an age, so their figures need no look.
+    if year_label(cells[0]) and any(not (x := value_label(c)) or x.age for c in cells[1:]):
+        return False
     corner = list(itertools.takewhile(lambda cell: not value_label(cell), cells))
     labels = [value_label(cell) for cell in cells[len(corner) :]]
     if after_header and sex_word(cells[0]):

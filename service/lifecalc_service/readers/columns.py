@@ -22,6 +22,7 @@ from lifecalc_service.readers.labels import (
     year_label,
 )
 from lifecalc_service.readers.numbers import figure, is_number
+from lifecalc_service.readers.shapes import check_same_ages, check_width
 from lifecalc_service.readers.source import FileError, TooLargeError, quoted
 from lifecalc_service.readers.symbols import symbol_meanings
 from lifecalc_service.readers.text import Cell, as_text, fold, squeeze
@@ -86,7 +87,7 @@ def read_columns(block: Block) -> Columns:
     _named_keys(block, columns)
     taken = {*columns.keys.values(), *columns.ignored}
     free = [index for index in range(width) if index not in taken]
-    _check_width(block, [index for index in free if sample[index]])
+    check_width(block, [index for index in free if sample[index]])
     free = [index for index in free if sample[index] or columns.headings[index]]
     if _areas_across(block, columns, free):
         names = columns.headings
@@ -96,19 +97,6 @@ def read_columns(block: Block) -> Columns:
     used = {*columns.keys.values(), *(column.index for column in columns.values)}
     columns.ignored = [i for i in range(width) if i not in used and columns.headings[i]]
     return columns
-
-
-def _check_width(block: Block, filled: list[int]) -> None:
-    """Cells to the right of the header come of a separator inside a number, as in 1,572."""
-    if not block.header or block.grid.name:
-        return
-    width = max(len(row.cells) for row in block.header)
-    if any(index >= width for index in filled):
-        row = next(row for row in block.rows if any(cell != "" for cell in row.cells[width:]))
-        raise FileError(
-            f"{block.grid.place(row.line)} has more cells than the {width} of the header; a number "
-            "that holds the separator needs quotation marks"
-        )
 
 
 def _areas_across(block: Block, columns: Columns, free: list[int]) -> bool:
@@ -132,7 +120,7 @@ def _named_keys(block: Block, columns: Columns) -> None:
             continue
         role, rank = next((each for each in roles if each[0] == "age"), roles[-1])
         if role == "age" and ranks.get(role) == rank:
-            _check_same_ages(block, columns.keys[role], index)
+            check_same_ages(block, columns.keys[role], index)
         if role == "other" or ranks.get(role, rank + 1) <= rank:
             columns.ignored.append(index)
             continue
@@ -152,15 +140,6 @@ def _heads_values(block: Block, index: int, role: str) -> bool:
     if label := value_label(lowest):
         return _says_much(label)
     return role == "area" and all(figure(row.at(index)) for row in block.rows[:_ROWS_SAMPLED])
-
-
-def _check_same_ages(block: Block, first: int, second: int) -> None:
-    for row in block.rows:
-        if row.at(second) not in ("", row.at(first)):
-            raise FileError(
-                f"{block.grid.place(row.line)} has two ages, {quoted(row.at(first))} and "
-                f"{quoted(row.at(second))}; put tables of different ages below one another"
-            )
 
 
 def _unnamed_keys(
@@ -239,10 +218,11 @@ def _values(block: Block, columns: Columns, free: list[int], sample: dict[int, l
     def numeric(index: int) -> bool:
         return 2 * sum(figure(cell) is not None for cell in sample[index]) >= len(sample[index])
 
+    plain = [index for index in free if not _is_share(found[index], block.titles.measure)]
+    counts = [index for index in plain if sample[index] and numeric(index)]
+    if any(block.titles.measure or _label_above(block, index) for index in counts):
+        free = plain
     labels = {index: _label_above(block, index) for index in free}
-    plain = [index for index in free if not _is_share(found[index])]
-    if any(labels[index] and numeric(index) for index in plain):
-        free, labels = plain, {index: labels[index] for index in plain}
     definite = [
         i for i, label in labels.items() if label and label != Label() and not label.summary
     ]
@@ -270,9 +250,11 @@ def _values(block: Block, columns: Columns, free: list[int], sample: dict[int, l
         _area_by_need(block, columns, [i for i in free if i not in chosen and not numeric(i)])
 
 
-def _is_share(column: ValueColumn) -> bool:
-    """A percentage of the total, as stands beside a count."""
-    return column.scale == PER_CENT and not column.symbol and column.measure in {None, *COUNTS}
+def _is_share(column: ValueColumn, titled: str | None) -> bool:
+    """A percentage or an unnamed rate, as stands beside a count."""
+    if column.symbol or not {column.measure, titled} <= {None, *COUNTS}:
+        return False
+    return (column.scale or 1) < 1 if titled else column.scale == PER_CENT
 
 
 def _is_own(block: Block, index: int) -> bool:
@@ -309,6 +291,8 @@ def _apply_row(cells: dict[int, Cell], found: dict[int, ValueColumn], block: Blo
             continue
         if label.summary and across == "age":
             label = Label(age=ALL_AGES if label.summary == TOTAL else UNKNOWN_AGE)
+        elif label.summary == TOTAL and across == "sex" and not kinds and block.titles.sex:
+            continue  # A lone total is of the sex that the title names.
         elif label.summary:
             setattr(column, across, label.summary)
         elif label.sex and len(label.sex) == 1:

@@ -67,7 +67,7 @@ def figure(cell: Cell) -> Figure | None:
         return Figure(point, comma, flag, bool(match["share"]))
     if flagged := re.fullmatch(r": ?@?([a-zA-Z]{1,3})", text):
         return Figure(None, None, flagged[1].lower())
-    if squeeze(text) in _MISSING or _SPREADSHEET_ERROR.fullmatch(text):
+    if (squeeze(text) in _MISSING and "%" not in text) or _SPREADSHEET_ERROR.fullmatch(text):
         return Figure(None, None)
     return None
 

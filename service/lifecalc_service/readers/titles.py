@@ -25,7 +25,7 @@ _AREA_FILTER = re.compile(
 )
 _YEAR = re.compile(r"(?<![A-Za-z]-)\b\d{4}\b(?!-[A-Za-z])")
 _UNIT_NOTE = re.compile(
-    r"\b(cifras|figures|values|valores|rates|tasas|units?|unidad|[qm]x)\b.*"
+    r"\b(cifras|figures|values|valores|rates|tasas|units?|unidad|[qm]x (p[eo]r|x))\b.*"
     r"|\b(data|datos|numbers) [ie]n\b.*"
     r"|^(not[ae]s? )?((expressed|expresad\w+) )?([ie]n (thousands|mil\w+)|p[eo]r (cada )?(1|mil)).*"
 )
