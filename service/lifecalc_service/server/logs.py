@@ -62,7 +62,7 @@ class JsonLog(logging.Handler):
         self._write_waiting()
 
     def _write_waiting(self) -> None:
-        # Each write lets go of the GIL, so a quote waits for only a few lines.
+        # Each write lets go of the GIL, so a quote never waits for a long backlog.
         while count := min(len(self._waiting), _LINES_A_WRITE):
             text = b"".join(_line(*self._waiting.popleft()) for _ in range(count))
             with contextlib.suppress(OSError):
