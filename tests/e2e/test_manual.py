@@ -1,11 +1,12 @@
 """The examples of the README and docs/ run as they stand.
 
-A page's `python` blocks run in order in one namespace, and its `sh` blocks that begin with curl or
-lifecalc run against a real server. `print(...)  # text` must print that text.
+A page's `python` blocks run in order in one namespace, and its `sh` blocks that begin with curl,
+protoc or lifecalc run against a real server. `print(...)  # text` must print that text.
 """
 
 import os
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -22,7 +23,7 @@ def examples(page):
     return [
         (language, code)
         for language, code in blocks
-        if language == "python" or re.match(r"curl|lifecalc (?!serve)", code)
+        if language == "python" or re.match(r"curl|protoc|lifecalc (?!serve)", code)
     ]
 
 
@@ -30,7 +31,8 @@ def examples(page):
 def test_page(page, server, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(LIFECALC.parent), prepend=os.pathsep)
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    for folder in ("examples", "proto"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
     namespace = {}
     for language, written in examples(page):
         code = written.replace("127.0.0.1:50051", server.address).replace(
@@ -41,6 +43,8 @@ def test_page(page, server, tmp_path, monkeypatch, capsys):
             printed = capsys.readouterr().out
             for promised in re.findall(r"^print\(.*\)  # (.+)$", code, re.MULTILINE):
                 assert promised in printed
+        elif not shutil.which(program := code.split()[0]):
+            pytest.skip(f"{program} is not installed")
         else:
             script = (
                 'curl() { command curl --silent --fail-with-body --noproxy "*" "$@"; }\n' + code
