@@ -149,3 +149,9 @@ def test_a_basis_closes_as_close_table_does(client):
 def test_a_rule_that_cannot_apply_is_refused(client, closure, message):
     with pytest.raises(InvalidArgumentError, match=rf"^closure\.{message}"):
         client.close_table(table(3e-5 * 1.1**AGES), closure=closure)
+
+
+def test_kannisto_holds_the_last_rate_when_all_others_pass_a_force_of_one(client):
+    closed = client.close_table({"inline": {"first_age": 100, "qx": [0.7, 0.8, 0.5]}})
+    assert closed.table.qx[3:-1] == pytest.approx([0.5] * 17)
+    assert [warning.code for warning in closed.warnings] == ["closure_held_constant"]

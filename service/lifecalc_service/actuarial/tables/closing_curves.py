@@ -55,7 +55,9 @@ def kannisto(old: OldAges) -> Curve:
     force = to_mx(old.qx, "constant_force")
     usable = (force > 0) & (force < 1)
     saturated = old.joint_force >= 1
-    old.require(usable | saturated[:, None], 2, "kannisto", "a force between 0 and 1")
+    # One wild simulated year, above a force of 1 at all ages but the last, must not stop the rest.
+    excused = saturated | (usable[:, -1] & (force >= 1).any(axis=1))
+    old.require(usable | excused[:, None], 2, "kannisto", "a force between 0 and 1")
     logit, x = _logit(np.where(usable, force, 0.5)), old.ages - old.joint_age
     count = np.maximum(usable.sum(axis=1), 1)
     mean_x = usable @ x / count

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit
 
 from lifecalc_service.actuarial.arrays import Floats, Ints, Mask
+from lifecalc_service.actuarial.tables.laws.logistic import logistic
 
 PANDEMIC_YEARS = range(2020, 2024)
 PANDEMIC_DEVIATION = 0.2
@@ -65,7 +65,7 @@ def stretched(ages: Floats) -> Floats:
 
 def improvement_taper(ages: Floats) -> Floats:
     """Near 1 up to age 85, and near 0 from 110."""
-    return np.asarray(expit((97.5 - ages) / 6))
+    return logistic((97.5 - ages) / 6)
 
 
 def trend_volatility(ages: Floats) -> Floats:
@@ -75,12 +75,12 @@ def trend_volatility(ages: Floats) -> Floats:
 
 def youth(ages: Floats) -> Floats:
     """Near 1 over childhood and the accident hump, and near 0 from age 55."""
-    return np.asarray(expit((40 - ages) / 6))
+    return logistic((40 - ages) / 6)
 
 
 def cohort_loading(ages: Floats) -> Floats:
     """Near 0 in childhood, whose rates say little about a cohort's later life, and 1 from 35."""
-    return np.asarray(expit((ages - 20) / 4))
+    return logistic((ages - 20) / 4)
 
 
 def matern(points: Floats | Ints, length: float) -> Floats:
