@@ -171,6 +171,16 @@ def test_a_downloaded_model_is_dropped_back_and_prices_the_same(page, server):
     assert capitals(page)[1] == before
 
 
+def test_a_published_life_table_keeps_its_own_separation_factors(page, server, tmp_path):
+    (path := tmp_path / "table.csv").write_text("age,mx,ax\n0,0.2,0.9\n1,0.1,0.5\n2+,0.5,2\n")
+    page.goto(server.url)
+    page.get_by_label("Your files").set_input_files(path)
+    expect(page.get_by_role("region", name="Life table", exact=True).last).to_contain_text("2+")
+    settle(page)
+    (table,) = repeat(page, "life-table", tmp_path)["life"].life_tables
+    assert table.qx[0] == pytest.approx(0.2 / (1 + 0.1 * 0.2))
+
+
 def test_every_state_of_dropped_files_in_age_groups(page, server, tmp_path):
     groups = [f"De {age} a {age + 4} años" for age in range(0, 85, 5)] + ["85 años y más"]
     # Under a constant death rate m, the expectation of life is 1 / m.

@@ -33,7 +33,7 @@ _log = logging.getLogger(__name__)
 # Longer than a load balancer's usual minute, so that it never reuses a connection as we close it.
 _KEEP_ALIVE_SECONDS = 75
 _EXAMPLE = """
-Try:
+Open {url}/ for the workbench or {url}/docs for the API, or try:
   curl {url}/lifecalc.v1.PricingService/Quote -H 'Content-Type: application/json' -d '{{
     "contract": {{"product": "annuity", "lives": [{{"age": 65}}], "amount": 12000}},
     "basis": {{"mortality": {{"name": "sult"}}, "interest": {{"rate": 0.05}}}}}}'

@@ -31,10 +31,11 @@ export const lifeTable = new Step({
     // Neither q nor l says how long the open group lives.
     const { qx, lx, openAge, ageWidth } = data.value;
     openRate.show(openAge !== undefined && qx.length + lx.length > 0);
-    infantRule.show(data.value.age.includes(0));
+    const ax = rates.text ? undefined : population.value.ax;
+    infantRule.show(!ax && data.value.age.includes(0));
     const grouped = ageWidth.some((/** @type {number} */ width) => width > 1);
     split.show(grouped);
-    const request = { data, infant_rule: infantRule.text, open_mx: openRate.value };
+    const request = { data, ax, infant_rule: infantRule.text, open_mx: openRate.value };
     const result = await run("life", "BuildLifeTable", request);
     const [columns] = result.reply.lifeTables;
     const { age, lx: survivors, ex } = columns;

@@ -15,6 +15,7 @@ import { data } from "./data.js";
  * @property {string} [area]
  * @property {number} [year]
  * @property {Part} [period] Counts or rates of the chosen year.
+ * @property {Part} [ax] A published life table's own a(x), for the rows of `period`.
  * @property {Part} [history] Those of all years, if there are several.
  * @property {Part} [census] The area's counts of both sexes.
  * @property {import("../shared/chain.js").Reference} [table] One that a file gives as it stands.
@@ -109,6 +110,7 @@ async function pickFiles(run, { files, kind, areas, years }) {
       area: group?.area,
       year: chosen,
       period: group?.data && one.part("groups", 0, "data"),
+      ax: group?.ax.length ? one.part("groups", 0, "ax") : undefined,
       history: all?.reply.groups[0]?.data && all.part("groups", 0, "data"),
       census: one.reply.censuses[0] && one.part("censuses", 0),
       table: group?.table && one.reference("groups", 0, "table"),
