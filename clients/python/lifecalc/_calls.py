@@ -166,7 +166,7 @@ class Calls(ABC):
             model: The fitted model.
             horizon: Number of years to show, from 1 to 200.
             level: Probability between the bounds. Default: 0.95.
-            jump_off: Default: fitted.
+            jump_off: The rates from which it starts. Default: fitted.
             include_drift_error: Whether the bounds allow for error in the estimated drift.
                 Default: true.
             include_sampling_noise: Whether the bounds are for the crude rate of a population of
@@ -218,12 +218,12 @@ class Calls(ABC):
             path_count: Number of paths, from 2. Default: 1000.
             level: Probability between the bounds. Default: 0.95.
             random_state: Seed, from 0. The same seed gives the same paths. Default: 0.
-            bootstrap: Default: the parameters are taken as known.
+            bootstrap: Error in the parameters. Default: the parameters are taken as known.
             returned_path_count: Number of paths, from the first, that the reply holds in full.
                 Default: 0.
             life_expectancy_age: Age of the life expectancies: one of the fitted ages. Default:
                 the first.
-            jump_off: Default: fitted.
+            jump_off: The rates from which it starts. Default: fitted.
             include_drift_error: Whether error in the estimated drift is allowed for. Default:
                 true.
             index_model: How the period indices move on. Default: a random walk with drift.
@@ -277,8 +277,8 @@ class Calls(ABC):
             level: Probability between the bounds. Default: 0.95.
             include_sampling_noise: Whether the bounds are for crude rates. Default: true for
                 counts, false for rates.
-            rate: Default: mx.
-            rank_by: Default: log_rmse.
+            rate: The rate that is scored. Default: mx.
+            rank_by: What ranks the models. Default: log_rmse.
             first_age: Youngest age to fit and to score. Default: that of the data.
             last_age: Oldest age to fit and to score. Default: that of the data.
             excluded_years: Calendar years that are neither fitted nor scored. Default: none.
@@ -505,12 +505,12 @@ class Calls(ABC):
             path_count: Number of paths, from 2. Default: 5000.
             random_state: Seed, from 0. The paths are those of `SimulatePaths` with the same
                 seed. Default: 0.
-            bootstrap: Default: the parameters are taken as known.
-            liability: Default: benefits.
+            bootstrap: Error in the parameters. Default: the parameters are taken as known.
+            liability: What is valued. Default: benefits.
             probabilities: Probabilities of the quantiles. Default: 0.005, 0.025, 0.05, 0.25, 0.5
                 and their complements.
             include_path_values: Whether the reply lists the value on every path. Default: false.
-            jump_off: Default: fitted.
+            jump_off: The rates from which it starts. Default: fitted.
             include_drift_error: Whether error in the estimated drift is allowed for. Default:
                 true.
             index_model: How the period indices move on. Default: a random walk with drift.
@@ -1169,7 +1169,7 @@ class AsyncCalls(ABC):
             model: The fitted model.
             horizon: Number of years to show, from 1 to 200.
             level: Probability between the bounds. Default: 0.95.
-            jump_off: Default: fitted.
+            jump_off: The rates from which it starts. Default: fitted.
             include_drift_error: Whether the bounds allow for error in the estimated drift.
                 Default: true.
             include_sampling_noise: Whether the bounds are for the crude rate of a population of
@@ -1221,12 +1221,12 @@ class AsyncCalls(ABC):
             path_count: Number of paths, from 2. Default: 1000.
             level: Probability between the bounds. Default: 0.95.
             random_state: Seed, from 0. The same seed gives the same paths. Default: 0.
-            bootstrap: Default: the parameters are taken as known.
+            bootstrap: Error in the parameters. Default: the parameters are taken as known.
             returned_path_count: Number of paths, from the first, that the reply holds in full.
                 Default: 0.
             life_expectancy_age: Age of the life expectancies: one of the fitted ages. Default:
                 the first.
-            jump_off: Default: fitted.
+            jump_off: The rates from which it starts. Default: fitted.
             include_drift_error: Whether error in the estimated drift is allowed for. Default:
                 true.
             index_model: How the period indices move on. Default: a random walk with drift.
@@ -1280,8 +1280,8 @@ class AsyncCalls(ABC):
             level: Probability between the bounds. Default: 0.95.
             include_sampling_noise: Whether the bounds are for crude rates. Default: true for
                 counts, false for rates.
-            rate: Default: mx.
-            rank_by: Default: log_rmse.
+            rate: The rate that is scored. Default: mx.
+            rank_by: What ranks the models. Default: log_rmse.
             first_age: Youngest age to fit and to score. Default: that of the data.
             last_age: Oldest age to fit and to score. Default: that of the data.
             excluded_years: Calendar years that are neither fitted nor scored. Default: none.
@@ -1512,12 +1512,12 @@ class AsyncCalls(ABC):
             path_count: Number of paths, from 2. Default: 5000.
             random_state: Seed, from 0. The paths are those of `SimulatePaths` with the same
                 seed. Default: 0.
-            bootstrap: Default: the parameters are taken as known.
-            liability: Default: benefits.
+            bootstrap: Error in the parameters. Default: the parameters are taken as known.
+            liability: What is valued. Default: benefits.
             probabilities: Probabilities of the quantiles. Default: 0.005, 0.025, 0.05, 0.25, 0.5
                 and their complements.
             include_path_values: Whether the reply lists the value on every path. Default: false.
-            jump_off: Default: fitted.
+            jump_off: The rates from which it starts. Default: fitted.
             include_drift_error: Whether error in the estimated drift is allowed for. Default:
                 true.
             index_model: How the period indices move on. Default: a random walk with drift.

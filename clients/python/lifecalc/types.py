@@ -472,7 +472,7 @@ class BacktestCandidate(Record):
         spec: The model. One for a single population is fitted to each in turn.
         name: Label in the reply. Default: its kind, with its place in the list if the kind
             occurs twice.
-        jump_off: Default: fitted.
+        jump_off: The rates from which it starts. Default: fitted.
         include_drift_error: Whether error in the estimated drift is allowed for. Default: true.
         index_model: How the period indices move on. Default: a random walk with drift.
         cohort_index_model: How the cohort effects move on. Default: as in `Forecast`.
@@ -702,15 +702,15 @@ class Interest(Record):
 
 
 class Expenses(Record):
-    """The costs of one policy, in the unit of its amount. Each defaults to 0.
+    """The costs of one policy, in the unit of its amount.
 
     Attributes:
-        initial: Paid at issue.
-        initial_premium_share: Fraction of the first year's premiums.
-        renewal: Yearly cost, paid with the premiums from the second year on.
-        renewal_premium_share: Fraction of the premiums from the second year on.
-        claim: Paid with a death or maturity benefit.
-        annuity: Yearly cost of an annuity in payment, paid with its payments.
+        initial: Paid at issue. Default: 0.
+        initial_premium_share: Fraction of the first year's premiums. Default: 0.
+        renewal: Yearly cost, paid with the premiums from the second year on. Default: 0.
+        renewal_premium_share: Fraction of the premiums from the second year on. Default: 0.
+        claim: Paid with a death or maturity benefit. Default: 0.
+        annuity: Yearly cost of an annuity in payment, paid with its payments. Default: 0.
     """
 
     _descriptor = basis_pb2.Expenses.DESCRIPTOR
@@ -804,7 +804,7 @@ class Basis(Record):
             issue date, and is read along the cohort diagonal.
         closure: The rule for cover that outlasts the table. Default: such cover is refused,
             unless the table ends with q = 1 or with an open group from age 100 up.
-        risk_classes: The table of each risk class, such as "female" or "smoker".
+        risk_classes: The table of each risk class, such as "female" or "smoker". Default: none.
         fractional: How survival is read between whole ages. Default: uniform deaths.
         expenses: The costs of a policy. Default: none.
         multiplier: Factor on every q below 1; a product above 1 is taken as 1, with a warning.
@@ -1312,7 +1312,7 @@ class CensusCounts(Record):
             as `age_kind` says.
         sparse: Whether rows of 0 are left out, as when death records are tallied. Default:
             false, so an age without a row is an error.
-        area: Label of the area, carried into results.
+        area: Label of the area, carried into results. Default: none.
     """
 
     _descriptor = census_pb2.CensusCounts.DESCRIPTOR
@@ -1663,7 +1663,7 @@ class MortalityData(Record):
     `exposure`, `mx`, `qx` or `lx`.
 
     Attributes:
-        name: Label of the population, carried into results.
+        name: Label of the population, carried into results. Default: none.
         sex: Sex of the population. Default: not stated.
         age: First age of each row's group, in whole years from 0 to 150.
         age_width: Width of each row's age group, in years. Default: all 1.
@@ -1932,7 +1932,7 @@ class Growth(Record):
 
     Attributes:
         rate: Yearly rate of geometric growth, as a fraction above -1. Default: none.
-        kind: Default: geometric if a rate is given, otherwise level.
+        kind: The pattern. Default: geometric if a rate is given, otherwise level.
     """
 
     _descriptor = contract_pb2.Growth.DESCRIPTOR
@@ -2019,8 +2019,8 @@ class Contract(Record):
             where the product has one; an annuity without it is for life.
         deferral: Years before cover or payments begin; nothing is paid on a death within them.
             Default: 0.
-        timing: Default: due for an annuity, otherwise end of period.
-        premium: How premiums are paid.
+        timing: When the benefit is paid. Default: due for an annuity, otherwise end of period.
+        premium: How premiums are paid. Default: level, yearly and in advance.
         frequency: Periods a year, from 1 to 365; omitted when continuous. Default: 1.
         guarantee: First years of an annuity that are paid in full whether or not the life
             survives, provided it reached the end of the deferral. Default: 0.
@@ -3684,8 +3684,9 @@ class ModelSpec(Record):
 
     Attributes:
         kind: The model.
-        link: Default: logit for `cbd`, `m6`, `m7` and `m8`, and otherwise log.
-        estimator: Default: likelihood.
+        link: What the predictor stands for. Default: logit for `cbd`, `m6`, `m7` and `m8`, and
+            otherwise log.
+        estimator: How the parameters are estimated. Default: likelihood.
         cohort_clip: Number of oldest and of youngest cohorts that get no weight, for having few
             cells. Default: 3 with a cohort term, and otherwise 0.
         first_age: Youngest age to fit. Default: that of the data.
@@ -3694,7 +3695,7 @@ class ModelSpec(Record):
         last_year: Last calendar year to fit. Default: that of the data.
         excluded_years: Calendar years to leave out, such as 2020 and 2021. A forecast starts
             after the last year that is kept. Default: none.
-        cell_weights: Default: every cell has weight 1.
+        cell_weights: Weights of single cells. Default: every cell has weight 1.
         factor_count: Number of period terms: 1 to 5 for `lee_carter` and `common_index`, 2 or 3
             for `plat`. Default: the lowest.
         second_stage: For `lee_carter`, `common_index`, `li_lee` and `reduction_factor`. Default:
@@ -4162,7 +4163,7 @@ class Policies(Record):
 
     Attributes:
         product: What each policy pays.
-        policy_id: Label of each policy, repeated in its error.
+        policy_id: Label of each policy, repeated in its error. Default: none.
         age: Exact age of the first life at issue, in years; needed unless `birth_date` is given.
         term: Years of cover or payments after the deferral. Default: for life.
         duration: Years in force; may be fractional. Not given with a valuation date. Default: 0.

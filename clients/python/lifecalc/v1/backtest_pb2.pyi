@@ -99,7 +99,7 @@ class BacktestCandidate(_message.Message):
     name: _builtins.str
     """Label in the reply. Default: its kind, with its place in the list if the kind occurs twice."""
     jump_off: _forecast_pb2.JumpOff.ValueType
-    """Default: fitted."""
+    """The rates from which it starts. Default: fitted."""
     include_drift_error: _builtins.bool
     """Whether error in the estimated drift is allowed for. Default: true."""
     @_builtins.property
@@ -173,9 +173,9 @@ class BacktestModelsRequest(_message.Message):
     include_sampling_noise: _builtins.bool
     """Whether the bounds are for crude rates. Default: true for counts, false for rates."""
     rate: Global___ScoredRate.ValueType
-    """Default: mx."""
+    """The rate that is scored. Default: mx."""
     rank_by: Global___RankingMeasure.ValueType
-    """Default: log_rmse."""
+    """What ranks the models. Default: log_rmse."""
     first_age: _builtins.int
     """Youngest age to fit and to score. Default: that of the data."""
     last_age: _builtins.int

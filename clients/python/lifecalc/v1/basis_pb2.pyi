@@ -121,7 +121,7 @@ Global___Interest: _TypeAlias = Interest  # noqa: Y015
 
 @_typing.final
 class Expenses(_message.Message):
-    """The costs of one policy, in the unit of its amount. Each defaults to 0."""
+    """The costs of one policy, in the unit of its amount."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -132,17 +132,17 @@ class Expenses(_message.Message):
     CLAIM_FIELD_NUMBER: _builtins.int
     ANNUITY_FIELD_NUMBER: _builtins.int
     initial: _builtins.float
-    """Paid at issue."""
+    """Paid at issue. Default: 0."""
     initial_premium_share: _builtins.float
-    """Fraction of the first year's premiums."""
+    """Fraction of the first year's premiums. Default: 0."""
     renewal: _builtins.float
-    """Yearly cost, paid with the premiums from the second year on."""
+    """Yearly cost, paid with the premiums from the second year on. Default: 0."""
     renewal_premium_share: _builtins.float
-    """Fraction of the premiums from the second year on."""
+    """Fraction of the premiums from the second year on. Default: 0."""
     claim: _builtins.float
-    """Paid with a death or maturity benefit."""
+    """Paid with a death or maturity benefit. Default: 0."""
     annuity: _builtins.float
-    """Yearly cost of an annuity in payment, paid with its payments."""
+    """Yearly cost of an annuity in payment, paid with its payments. Default: 0."""
     def __init__(
         self,
         *,
@@ -340,7 +340,7 @@ class Basis(_message.Message):
 
     @_builtins.property
     def risk_classes(self) -> _containers.MessageMap[_builtins.str, _table_pb2.TableReference]:
-        """The table of each risk class, such as "female" or "smoker"."""
+        """The table of each risk class, such as "female" or "smoker". Default: none."""
 
     @_builtins.property
     def expenses(self) -> Global___Expenses:

@@ -270,7 +270,7 @@ class CensusCounts(_message.Message):
     without a row is an error.
     """
     area: _builtins.str
-    """Label of the area, carried into results."""
+    """Label of the area, carried into results. Default: none."""
     @_builtins.property
     def age(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Required. First age of each row's group, in whole years; ignored in a row of unknown age."""

@@ -177,7 +177,7 @@ class MortalityData(_message.Message):
     EXPOSURE_KIND_FIELD_NUMBER: _builtins.int
     OPEN_AGE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
-    """Label of the population, carried into results."""
+    """Label of the population, carried into results. Default: none."""
     sex: Global___Sex.ValueType
     """Sex of the population. Default: not stated."""
     exposure_kind: Global___ExposureKind.ValueType

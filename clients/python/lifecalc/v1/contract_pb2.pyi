@@ -226,7 +226,7 @@ class Growth(_message.Message):
     rate: _builtins.float
     """Yearly rate of geometric growth, as a fraction above -1. Default: none."""
     kind: Global___GrowthKind.ValueType
-    """Default: geometric if a rate is given, otherwise level."""
+    """The pattern. Default: geometric if a rate is given, otherwise level."""
     def __init__(
         self,
         *,
@@ -371,7 +371,7 @@ class Contract(_message.Message):
     deferral: _builtins.float
     """Years before cover or payments begin; nothing is paid on a death within them. Default: 0."""
     timing: Global___Timing.ValueType
-    """Default: due for an annuity, otherwise end of period."""
+    """When the benefit is paid. Default: due for an annuity, otherwise end of period."""
     frequency: _builtins.int
     """Periods a year, from 1 to 365; omitted when continuous. Default: 1."""
     guarantee: _builtins.float
@@ -394,7 +394,7 @@ class Contract(_message.Message):
 
     @_builtins.property
     def premium(self) -> Global___Premium:
-        """How premiums are paid."""
+        """How premiums are paid. Default: level, yearly and in advance."""
 
     @_builtins.property
     def growth(self) -> Global___Growth:

@@ -73,7 +73,7 @@ class ForecastRequest(_message.Message):
     level: _builtins.float
     """Probability between the bounds. Default: 0.95."""
     jump_off: Global___JumpOff.ValueType
-    """Default: fitted."""
+    """The rates from which it starts. Default: fitted."""
     include_drift_error: _builtins.bool
     """Whether the bounds allow for error in the estimated drift. Default: true."""
     include_sampling_noise: _builtins.bool

@@ -89,11 +89,11 @@ class AssessLongevityRiskRequest(_message.Message):
     random_state: _builtins.int
     """Seed, from 0. The paths are those of `SimulatePaths` with the same seed. Default: 0."""
     liability: Global___Liability.ValueType
-    """Default: benefits."""
+    """What is valued. Default: benefits."""
     include_path_values: _builtins.bool
     """Whether the reply lists the value on every path. Default: false."""
     jump_off: _forecast_pb2.JumpOff.ValueType
-    """Default: fitted."""
+    """The rates from which it starts. Default: fitted."""
     include_drift_error: _builtins.bool
     """Whether error in the estimated drift is allowed for. Default: true."""
     rate_conversion: _common_pb2.RateConversion.ValueType
@@ -120,7 +120,7 @@ class AssessLongevityRiskRequest(_message.Message):
 
     @_builtins.property
     def bootstrap(self) -> _simulation_pb2.Bootstrap:
-        """Default: the parameters are taken as known."""
+        """Error in the parameters. Default: the parameters are taken as known."""
 
     @_builtins.property
     def probabilities(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:

@@ -56,15 +56,15 @@ class _ModelKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ModelKind.V
     """For several populations: Lee-Carter with one k(t), and each one's own a(x) and b(x)."""
     MODEL_KIND_REDUCTION_FACTOR: _ModelKind.ValueType  # 11
     """A base table times the reduction factor exp(b(x) k(t)), with k = 0 in the base year."""
-    MODEL_KIND_APCI: _ModelKind.ValueType  # 20
+    MODEL_KIND_APCI: _ModelKind.ValueType  # 12
     """Penalised age-period-cohort-improvement: a(x) - b(x) (t - T) + k(x, t) + g(c), T being the
     last year. Every term is smooth, by an amount that the data choose.
     """
-    MODEL_KIND_ENSEMBLE: _ModelKind.ValueType  # 21
+    MODEL_KIND_ENSEMBLE: _ModelKind.ValueType  # 13
     """A weighted mean of `apci` and standard models, with bounds that allow for the choice among
     them. The kind to take when in doubt. Its `parameter_count` is that of `apci`.
     """
-    MODEL_KIND_STRUCTURAL: _ModelKind.ValueType  # 12
+    MODEL_KIND_STRUCTURAL: _ModelKind.ValueType  # 14
     """One law of mortality for m, fitted to each year; its parameters are the indices."""
 
 class ModelKind(_ModelKind, metaclass=_ModelKindEnumTypeWrapper):
@@ -98,15 +98,15 @@ MODEL_KIND_COMMON_INDEX: ModelKind.ValueType  # 10
 """For several populations: Lee-Carter with one k(t), and each one's own a(x) and b(x)."""
 MODEL_KIND_REDUCTION_FACTOR: ModelKind.ValueType  # 11
 """A base table times the reduction factor exp(b(x) k(t)), with k = 0 in the base year."""
-MODEL_KIND_APCI: ModelKind.ValueType  # 20
+MODEL_KIND_APCI: ModelKind.ValueType  # 12
 """Penalised age-period-cohort-improvement: a(x) - b(x) (t - T) + k(x, t) + g(c), T being the
 last year. Every term is smooth, by an amount that the data choose.
 """
-MODEL_KIND_ENSEMBLE: ModelKind.ValueType  # 21
+MODEL_KIND_ENSEMBLE: ModelKind.ValueType  # 13
 """A weighted mean of `apci` and standard models, with bounds that allow for the choice among
 them. The kind to take when in doubt. Its `parameter_count` is that of `apci`.
 """
-MODEL_KIND_STRUCTURAL: ModelKind.ValueType  # 12
+MODEL_KIND_STRUCTURAL: ModelKind.ValueType  # 14
 """One law of mortality for m, fitted to each year; its parameters are the indices."""
 Global___ModelKind: _TypeAlias = ModelKind  # noqa: Y015
 
@@ -264,9 +264,11 @@ class ModelSpec(_message.Message):
     kind: Global___ModelKind.ValueType
     """Required. The model."""
     link: Global___Link.ValueType
-    """Default: logit for `cbd`, `m6`, `m7` and `m8`, and otherwise log."""
+    """What the predictor stands for.
+    Default: logit for `cbd`, `m6`, `m7` and `m8`, and otherwise log.
+    """
     estimator: Global___Estimator.ValueType
-    """Default: likelihood."""
+    """How the parameters are estimated. Default: likelihood."""
     cohort_clip: _builtins.int
     """Number of oldest and of youngest cohorts that get no weight, for having few cells. Default: 3
     with a cohort term, and otherwise 0.
@@ -303,7 +305,7 @@ class ModelSpec(_message.Message):
 
     @_builtins.property
     def cell_weights(self) -> Global___CellWeights:
-        """Default: every cell has weight 1."""
+        """Weights of single cells. Default: every cell has weight 1."""
 
     @_builtins.property
     def base_table(self) -> _table_pb2.TableReference:

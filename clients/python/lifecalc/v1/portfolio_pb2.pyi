@@ -68,7 +68,7 @@ class Policies(_message.Message):
 
     @_builtins.property
     def policy_id(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """Label of each policy, repeated in its error."""
+        """Label of each policy, repeated in its error. Default: none."""
 
     @_builtins.property
     def age(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:

@@ -119,7 +119,7 @@ class SimulatePathsRequest(_message.Message):
     life_expectancy_age: _builtins.int
     """Age of the life expectancies: one of the fitted ages. Default: the first."""
     jump_off: _forecast_pb2.JumpOff.ValueType
-    """Default: fitted."""
+    """The rates from which it starts. Default: fitted."""
     include_drift_error: _builtins.bool
     """Whether error in the estimated drift is allowed for. Default: true."""
     rate_conversion: _common_pb2.RateConversion.ValueType
@@ -136,7 +136,7 @@ class SimulatePathsRequest(_message.Message):
 
     @_builtins.property
     def bootstrap(self) -> Global___Bootstrap:
-        """Default: the parameters are taken as known."""
+        """Error in the parameters. Default: the parameters are taken as known."""
 
     @_builtins.property
     def index_model(self) -> _index_pb2.IndexModel:

@@ -41,7 +41,7 @@ export type BacktestCandidate = Message<"lifecalc.v1.BacktestCandidate"> & {
   name: string;
 
   /**
-   * Default: fitted.
+   * The rates from which it starts. Default: fitted.
    *
    * @generated from field: lifecalc.v1.JumpOff jump_off = 3;
    */
@@ -147,14 +147,14 @@ export type BacktestModelsRequest = Message<"lifecalc.v1.BacktestModelsRequest">
   includeSamplingNoise?: boolean | undefined;
 
   /**
-   * Default: mx.
+   * The rate that is scored. Default: mx.
    *
    * @generated from field: lifecalc.v1.ScoredRate rate = 9;
    */
   rate: ScoredRate;
 
   /**
-   * Default: log_rmse.
+   * What ranks the models. Default: log_rmse.
    *
    * @generated from field: lifecalc.v1.RankingMeasure rank_by = 10;
    */

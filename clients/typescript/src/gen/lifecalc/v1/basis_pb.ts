@@ -80,48 +80,48 @@ export const InterestSchema: GenMessage<Interest> = /*@__PURE__*/
   messageDesc(file_lifecalc_v1_basis, 1);
 
 /**
- * The costs of one policy, in the unit of its amount. Each defaults to 0.
+ * The costs of one policy, in the unit of its amount.
  *
  * @generated from message lifecalc.v1.Expenses
  */
 export type Expenses = Message<"lifecalc.v1.Expenses"> & {
   /**
-   * Paid at issue.
+   * Paid at issue. Default: 0.
    *
    * @generated from field: double initial = 1;
    */
   initial: number;
 
   /**
-   * Fraction of the first year's premiums.
+   * Fraction of the first year's premiums. Default: 0.
    *
    * @generated from field: double initial_premium_share = 2;
    */
   initialPremiumShare: number;
 
   /**
-   * Yearly cost, paid with the premiums from the second year on.
+   * Yearly cost, paid with the premiums from the second year on. Default: 0.
    *
    * @generated from field: double renewal = 3;
    */
   renewal: number;
 
   /**
-   * Fraction of the premiums from the second year on.
+   * Fraction of the premiums from the second year on. Default: 0.
    *
    * @generated from field: double renewal_premium_share = 4;
    */
   renewalPremiumShare: number;
 
   /**
-   * Paid with a death or maturity benefit.
+   * Paid with a death or maturity benefit. Default: 0.
    *
    * @generated from field: double claim = 5;
    */
   claim: number;
 
   /**
-   * Yearly cost of an annuity in payment, paid with its payments.
+   * Yearly cost of an annuity in payment, paid with its payments. Default: 0.
    *
    * @generated from field: double annuity = 6;
    */
@@ -253,7 +253,7 @@ export type Basis = Message<"lifecalc.v1.Basis"> & {
   closure?: Closure | undefined;
 
   /**
-   * The table of each risk class, such as "female" or "smoker".
+   * The table of each risk class, such as "female" or "smoker". Default: none.
    *
    * @generated from field: map<string, lifecalc.v1.TableReference> risk_classes = 5;
    */

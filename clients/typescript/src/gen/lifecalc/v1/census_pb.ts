@@ -104,7 +104,7 @@ export type CensusCounts = Message<"lifecalc.v1.CensusCounts"> & {
   sparse: boolean;
 
   /**
-   * Label of the area, carried into results.
+   * Label of the area, carried into results. Default: none.
    *
    * @generated from field: string area = 12;
    */

@@ -84,7 +84,7 @@ export const ProvenanceSchema: GenMessage<Provenance> = /*@__PURE__*/
  */
 export type MortalityData = Message<"lifecalc.v1.MortalityData"> & {
   /**
-   * Label of the population, carried into results.
+   * Label of the population, carried into results. Default: none.
    *
    * @generated from field: string name = 1;
    */

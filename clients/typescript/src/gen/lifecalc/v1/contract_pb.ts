@@ -26,7 +26,7 @@ export type Growth = Message<"lifecalc.v1.Growth"> & {
   rate?: number | undefined;
 
   /**
-   * Default: geometric if a rate is given, otherwise level.
+   * The pattern. Default: geometric if a rate is given, otherwise level.
    *
    * @generated from field: lifecalc.v1.GrowthKind kind = 2;
    */
@@ -184,14 +184,14 @@ export type Contract = Message<"lifecalc.v1.Contract"> & {
   deferral?: number | undefined;
 
   /**
-   * Default: due for an annuity, otherwise end of period.
+   * When the benefit is paid. Default: due for an annuity, otherwise end of period.
    *
    * @generated from field: lifecalc.v1.Timing timing = 6;
    */
   timing: Timing;
 
   /**
-   * How premiums are paid.
+   * How premiums are paid. Default: level, yearly and in advance.
    *
    * @generated from field: lifecalc.v1.Premium premium = 7;
    */

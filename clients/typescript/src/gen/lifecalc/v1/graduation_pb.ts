@@ -103,7 +103,8 @@ export type GraduateRatesRequest = Message<"lifecalc.v1.GraduateRatesRequest"> &
   } | { case: undefined; value?: undefined };
 
   /**
-   * First age to graduate; younger ages keep their crude rates. Default: the first of the data.
+   * First age to graduate; younger ages keep their crude rates. Default: the first of the data,
+   * or the age after the groups 0 and 1-4 of an abridged table.
    *
    * @generated from field: optional int32 first_age = 10;
    */
@@ -111,7 +112,8 @@ export type GraduateRatesRequest = Message<"lifecalc.v1.GraduateRatesRequest"> &
 
   /**
    * Last age to graduate; older ages keep their crude rates, as an open group or a closing q of 1
-   * always does. Default: the last of the data.
+   * does. An open group without deaths takes the rate of the graduated age before it, with a
+   * warning. Default: the last of the data.
    *
    * @generated from field: optional int32 last_age = 11;
    */

@@ -210,14 +210,16 @@ export type BuildLifeTableRequest = Message<"lifecalc.v1.BuildLifeTableRequest">
   ax: number[];
 
   /**
-   * Age from which the force is constant within each group, q = 1 - exp(-width m). Default: off.
+   * Age from which the force is constant within each group, q = 1 - exp(-width m), whatever `ax`
+   * says. Default: off.
    *
    * @generated from field: optional int32 constant_force_from = 5;
    */
   constantForceFrom?: number | undefined;
 
   /**
-   * Central death rate of the open group, for one period given as `qx` or `lx`.
+   * Central death rate of the last row, which it marks as an open group, for one period given as
+   * `qx` or `lx`. Default: none.
    *
    * @generated from field: optional double open_mx = 6;
    */

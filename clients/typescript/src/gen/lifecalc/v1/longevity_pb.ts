@@ -96,14 +96,14 @@ export type AssessLongevityRiskRequest = Message<"lifecalc.v1.AssessLongevityRis
   randomState: number;
 
   /**
-   * Default: the parameters are taken as known.
+   * Error in the parameters. Default: the parameters are taken as known.
    *
    * @generated from field: lifecalc.v1.Bootstrap bootstrap = 8;
    */
   bootstrap?: Bootstrap | undefined;
 
   /**
-   * Default: benefits.
+   * What is valued. Default: benefits.
    *
    * @generated from field: lifecalc.v1.Liability liability = 9;
    */
@@ -124,7 +124,7 @@ export type AssessLongevityRiskRequest = Message<"lifecalc.v1.AssessLongevityRis
   includePathValues: boolean;
 
   /**
-   * Default: fitted.
+   * The rates from which it starts. Default: fitted.
    *
    * @generated from field: lifecalc.v1.JumpOff jump_off = 12;
    */

@@ -20,7 +20,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file lifecalc/v1/model.proto.
  */
 export const file_lifecalc_v1_model: GenFile = /*@__PURE__*/
-  fileDesc("ChdsaWZlY2FsYy92MS9tb2RlbC5wcm90bxILbGlmZWNhbGMudjEiOAoLQ2VsbFdlaWdodHMSCwoDYWdlGAEgAygFEgwKBHllYXIYAiADKAUSDgoGd2VpZ2h0GAMgAygBIr8FCglNb2RlbFNwZWMSJAoEa2luZBgBIAEoDjIWLmxpZmVjYWxjLnYxLk1vZGVsS2luZBIfCgRsaW5rGAIgASgOMhEubGlmZWNhbGMudjEuTGluaxIpCgllc3RpbWF0b3IYAyABKA4yFi5saWZlY2FsYy52MS5Fc3RpbWF0b3ISGAoLY29ob3J0X2NsaXAYBCABKAVIAIgBARIWCglmaXJzdF9hZ2UYBSABKAVIAYgBARIVCghsYXN0X2FnZRgGIAEoBUgCiAEBEhcKCmZpcnN0X3llYXIYByABKAVIA4gBARIWCglsYXN0X3llYXIYCCABKAVIBIgBARIWCg5leGNsdWRlZF95ZWFycxgJIAMoBRIuCgxjZWxsX3dlaWdodHMYCiABKAsyGC5saWZlY2FsYy52MS5DZWxsV2VpZ2h0cxIZCgxmYWN0b3JfY291bnQYCyABKAVIBYgBARIuCgxzZWNvbmRfc3RhZ2UYDCABKA4yGC5saWZlY2FsYy52MS5TZWNvbmRTdGFnZRIsCgtpbmZhbnRfcnVsZRgNIAEoDjIXLmxpZmVjYWxjLnYxLkluZmFudFJ1bGUSHQoQY29ob3J0X3Bpdm90X2FnZRgOIAEoAUgGiAEBEi8KCmJhc2VfdGFibGUYDyABKAsyGy5saWZlY2FsYy52MS5UYWJsZVJlZmVyZW5jZRIWCgliYXNlX3llYXIYECABKAVIB4gBARIhCgNsYXcYESABKA4yFC5saWZlY2FsYy52MS5MYXdLaW5kQg4KDF9jb2hvcnRfY2xpcEIMCgpfZmlyc3RfYWdlQgsKCV9sYXN0X2FnZUINCgtfZmlyc3RfeWVhckIMCgpfbGFzdF95ZWFyQg8KDV9mYWN0b3JfY291bnRCEwoRX2NvaG9ydF9waXZvdF9hZ2VCDAoKX2Jhc2VfeWVhciIsCgpQZXJpb2RUZXJtEg8KB2xvYWRpbmcYASADKAESDQoFaW5kZXgYAiADKAEiQQoKQ29ob3J0VGVybRIPCgdsb2FkaW5nGAEgAygBEhIKCmJpcnRoX3llYXIYAiADKAUSDgoGZWZmZWN0GAMgAygBIisKDExhd1BhcmFtZXRlchIMCgRuYW1lGAEgASgJEg0KBXZhbHVlGAIgAygBIsICChBGaXR0ZWRQb3B1bGF0aW9uEigKBGRhdGEYASABKAsyGi5saWZlY2FsYy52MS5Nb3J0YWxpdHlEYXRhEhIKCmFnZV9lZmZlY3QYAiADKAESLQoMcGVyaW9kX3Rlcm1zGAMgAygLMhcubGlmZWNhbGMudjEuUGVyaW9kVGVybRIsCgtjb2hvcnRfdGVybRgEIAEoCzIXLmxpZmVjYWxjLnYxLkNvaG9ydFRlcm0SKQoEYXBjaRgKIAEoCzIbLmxpZmVjYWxjLnYxLkFwY2lQYXJhbWV0ZXJzEjUKEG1lbWJlcl9mb3JlY2FzdHMYCyADKAsyGy5saWZlY2FsYy52MS5NZW1iZXJGb3JlY2FzdBIxCg5sYXdfcGFyYW1ldGVycxgFIAMoCzIZLmxpZmVjYWxjLnYxLkxhd1BhcmFtZXRlciKRAQoFTW9kZWwSJAoEc3BlYxgBIAEoCzIWLmxpZmVjYWxjLnYxLk1vZGVsU3BlYxIyCgtwb3B1bGF0aW9ucxgCIAMoCzIdLmxpZmVjYWxjLnYxLkZpdHRlZFBvcHVsYXRpb24SGwoOZm9ybWF0X3ZlcnNpb24YAyABKAVIAIgBAUIRCg9fZm9ybWF0X3ZlcnNpb24iTQoOTW9kZWxSZWZlcmVuY2USDAoCaWQYASABKAlIABIkCgZpbmxpbmUYAiABKAsyEi5saWZlY2FsYy52MS5Nb2RlbEgAQgcKBW1vZGVsKvcCCglNb2RlbEtpbmQSGgoWTU9ERUxfS0lORF9VTlNQRUNJRklFRBAAEhkKFU1PREVMX0tJTkRfTEVFX0NBUlRFUhABEhIKDk1PREVMX0tJTkRfQ0JEEAISEgoOTU9ERUxfS0lORF9BUEMQAxIfChtNT0RFTF9LSU5EX1JFTlNIQVdfSEFCRVJNQU4QBBIRCg1NT0RFTF9LSU5EX002EAUSEQoNTU9ERUxfS0lORF9NNxAGEhEKDU1PREVMX0tJTkRfTTgQBxITCg9NT0RFTF9LSU5EX1BMQVQQCBIVChFNT0RFTF9LSU5EX0xJX0xFRRAJEhsKF01PREVMX0tJTkRfQ09NTU9OX0lOREVYEAoSHwobTU9ERUxfS0lORF9SRURVQ1RJT05fRkFDVE9SEAsSEwoPTU9ERUxfS0lORF9BUENJEBQSFwoTTU9ERUxfS0lORF9FTlNFTUJMRRAVEhkKFU1PREVMX0tJTkRfU1RSVUNUVVJBTBAMKkoKBExpbmsSFAoQTElOS19VTlNQRUNJRklFRBAAEgwKCExJTktfTE9HEAESDgoKTElOS19MT0dJVBACEg4KCkxJTktfTE9HX1EQAyqEAQoJRXN0aW1hdG9yEhkKFUVTVElNQVRPUl9VTlNQRUNJRklFRBAAEhgKFEVTVElNQVRPUl9MSUtFTElIT09EEAESEQoNRVNUSU1BVE9SX1NWRBACEhsKF0VTVElNQVRPUl9MRUFTVF9TUVVBUkVTEAMSEgoORVNUSU1BVE9SX1NVTVMQBCqjAQoLU2Vjb25kU3RhZ2USHAoYU0VDT05EX1NUQUdFX1VOU1BFQ0lGSUVEEAASFQoRU0VDT05EX1NUQUdFX05PTkUQARIdChlTRUNPTkRfU1RBR0VfVE9UQUxfREVBVEhTEAISHgoaU0VDT05EX1NUQUdFX0RFQVRIU19CWV9BR0UQAxIgChxTRUNPTkRfU1RBR0VfTElGRV9FWFBFQ1RBTkNZEARiBnByb3RvMw", [file_lifecalc_v1_apci, file_lifecalc_v1_common, file_lifecalc_v1_law, file_lifecalc_v1_life_table, file_lifecalc_v1_table]);
+  fileDesc("ChdsaWZlY2FsYy92MS9tb2RlbC5wcm90bxILbGlmZWNhbGMudjEiOAoLQ2VsbFdlaWdodHMSCwoDYWdlGAEgAygFEgwKBHllYXIYAiADKAUSDgoGd2VpZ2h0GAMgAygBIr8FCglNb2RlbFNwZWMSJAoEa2luZBgBIAEoDjIWLmxpZmVjYWxjLnYxLk1vZGVsS2luZBIfCgRsaW5rGAIgASgOMhEubGlmZWNhbGMudjEuTGluaxIpCgllc3RpbWF0b3IYAyABKA4yFi5saWZlY2FsYy52MS5Fc3RpbWF0b3ISGAoLY29ob3J0X2NsaXAYBCABKAVIAIgBARIWCglmaXJzdF9hZ2UYBSABKAVIAYgBARIVCghsYXN0X2FnZRgGIAEoBUgCiAEBEhcKCmZpcnN0X3llYXIYByABKAVIA4gBARIWCglsYXN0X3llYXIYCCABKAVIBIgBARIWCg5leGNsdWRlZF95ZWFycxgJIAMoBRIuCgxjZWxsX3dlaWdodHMYCiABKAsyGC5saWZlY2FsYy52MS5DZWxsV2VpZ2h0cxIZCgxmYWN0b3JfY291bnQYCyABKAVIBYgBARIuCgxzZWNvbmRfc3RhZ2UYDCABKA4yGC5saWZlY2FsYy52MS5TZWNvbmRTdGFnZRIsCgtpbmZhbnRfcnVsZRgNIAEoDjIXLmxpZmVjYWxjLnYxLkluZmFudFJ1bGUSHQoQY29ob3J0X3Bpdm90X2FnZRgOIAEoAUgGiAEBEi8KCmJhc2VfdGFibGUYDyABKAsyGy5saWZlY2FsYy52MS5UYWJsZVJlZmVyZW5jZRIWCgliYXNlX3llYXIYECABKAVIB4gBARIhCgNsYXcYESABKA4yFC5saWZlY2FsYy52MS5MYXdLaW5kQg4KDF9jb2hvcnRfY2xpcEIMCgpfZmlyc3RfYWdlQgsKCV9sYXN0X2FnZUINCgtfZmlyc3RfeWVhckIMCgpfbGFzdF95ZWFyQg8KDV9mYWN0b3JfY291bnRCEwoRX2NvaG9ydF9waXZvdF9hZ2VCDAoKX2Jhc2VfeWVhciIsCgpQZXJpb2RUZXJtEg8KB2xvYWRpbmcYASADKAESDQoFaW5kZXgYAiADKAEiQQoKQ29ob3J0VGVybRIPCgdsb2FkaW5nGAEgAygBEhIKCmJpcnRoX3llYXIYAiADKAUSDgoGZWZmZWN0GAMgAygBIisKDExhd1BhcmFtZXRlchIMCgRuYW1lGAEgASgJEg0KBXZhbHVlGAIgAygBIsICChBGaXR0ZWRQb3B1bGF0aW9uEigKBGRhdGEYASABKAsyGi5saWZlY2FsYy52MS5Nb3J0YWxpdHlEYXRhEhIKCmFnZV9lZmZlY3QYAiADKAESLQoMcGVyaW9kX3Rlcm1zGAMgAygLMhcubGlmZWNhbGMudjEuUGVyaW9kVGVybRIsCgtjb2hvcnRfdGVybRgEIAEoCzIXLmxpZmVjYWxjLnYxLkNvaG9ydFRlcm0SKQoEYXBjaRgFIAEoCzIbLmxpZmVjYWxjLnYxLkFwY2lQYXJhbWV0ZXJzEjUKEG1lbWJlcl9mb3JlY2FzdHMYBiADKAsyGy5saWZlY2FsYy52MS5NZW1iZXJGb3JlY2FzdBIxCg5sYXdfcGFyYW1ldGVycxgHIAMoCzIZLmxpZmVjYWxjLnYxLkxhd1BhcmFtZXRlciKRAQoFTW9kZWwSJAoEc3BlYxgBIAEoCzIWLmxpZmVjYWxjLnYxLk1vZGVsU3BlYxIyCgtwb3B1bGF0aW9ucxgCIAMoCzIdLmxpZmVjYWxjLnYxLkZpdHRlZFBvcHVsYXRpb24SGwoOZm9ybWF0X3ZlcnNpb24YAyABKAVIAIgBAUIRCg9fZm9ybWF0X3ZlcnNpb24iTQoOTW9kZWxSZWZlcmVuY2USDAoCaWQYASABKAlIABIkCgZpbmxpbmUYAiABKAsyEi5saWZlY2FsYy52MS5Nb2RlbEgAQgcKBW1vZGVsKvcCCglNb2RlbEtpbmQSGgoWTU9ERUxfS0lORF9VTlNQRUNJRklFRBAAEhkKFU1PREVMX0tJTkRfTEVFX0NBUlRFUhABEhIKDk1PREVMX0tJTkRfQ0JEEAISEgoOTU9ERUxfS0lORF9BUEMQAxIfChtNT0RFTF9LSU5EX1JFTlNIQVdfSEFCRVJNQU4QBBIRCg1NT0RFTF9LSU5EX002EAUSEQoNTU9ERUxfS0lORF9NNxAGEhEKDU1PREVMX0tJTkRfTTgQBxITCg9NT0RFTF9LSU5EX1BMQVQQCBIVChFNT0RFTF9LSU5EX0xJX0xFRRAJEhsKF01PREVMX0tJTkRfQ09NTU9OX0lOREVYEAoSHwobTU9ERUxfS0lORF9SRURVQ1RJT05fRkFDVE9SEAsSEwoPTU9ERUxfS0lORF9BUENJEAwSFwoTTU9ERUxfS0lORF9FTlNFTUJMRRANEhkKFU1PREVMX0tJTkRfU1RSVUNUVVJBTBAOKkoKBExpbmsSFAoQTElOS19VTlNQRUNJRklFRBAAEgwKCExJTktfTE9HEAESDgoKTElOS19MT0dJVBACEg4KCkxJTktfTE9HX1EQAyqEAQoJRXN0aW1hdG9yEhkKFUVTVElNQVRPUl9VTlNQRUNJRklFRBAAEhgKFEVTVElNQVRPUl9MSUtFTElIT09EEAESEQoNRVNUSU1BVE9SX1NWRBACEhsKF0VTVElNQVRPUl9MRUFTVF9TUVVBUkVTEAMSEgoORVNUSU1BVE9SX1NVTVMQBCqjAQoLU2Vjb25kU3RhZ2USHAoYU0VDT05EX1NUQUdFX1VOU1BFQ0lGSUVEEAASFQoRU0VDT05EX1NUQUdFX05PTkUQARIdChlTRUNPTkRfU1RBR0VfVE9UQUxfREVBVEhTEAISHgoaU0VDT05EX1NUQUdFX0RFQVRIU19CWV9BR0UQAxIgChxTRUNPTkRfU1RBR0VfTElGRV9FWFBFQ1RBTkNZEARiBnByb3RvMw", [file_lifecalc_v1_apci, file_lifecalc_v1_common, file_lifecalc_v1_law, file_lifecalc_v1_life_table, file_lifecalc_v1_table]);
 
 /**
  * Weights of cells in a fit, as columns. They hold in every population; other cells have weight 1.
@@ -71,6 +71,7 @@ export type ModelSpec = Message<"lifecalc.v1.ModelSpec"> & {
   kind: ModelKind;
 
   /**
+   * What the predictor stands for.
    * Default: logit for `cbd`, `m6`, `m7` and `m8`, and otherwise log.
    *
    * @generated from field: lifecalc.v1.Link link = 2;
@@ -78,7 +79,7 @@ export type ModelSpec = Message<"lifecalc.v1.ModelSpec"> & {
   link: Link;
 
   /**
-   * Default: likelihood.
+   * How the parameters are estimated. Default: likelihood.
    *
    * @generated from field: lifecalc.v1.Estimator estimator = 3;
    */
@@ -129,7 +130,7 @@ export type ModelSpec = Message<"lifecalc.v1.ModelSpec"> & {
   excludedYears: number[];
 
   /**
-   * Default: every cell has weight 1.
+   * Weights of single cells. Default: every cell has weight 1.
    *
    * @generated from field: lifecalc.v1.CellWeights cell_weights = 10;
    */
@@ -326,21 +327,21 @@ export type FittedPopulation = Message<"lifecalc.v1.FittedPopulation"> & {
    * The improvements and the priors, if the kind is `apci` or `ensemble`. The other parts of an
    * ensemble are those of its `apci` member of the whole history.
    *
-   * @generated from field: lifecalc.v1.ApciParameters apci = 10;
+   * @generated from field: lifecalc.v1.ApciParameters apci = 5;
    */
   apci?: ApciParameters | undefined;
 
   /**
    * The members of an `ensemble`; empty in any other model.
    *
-   * @generated from field: repeated lifecalc.v1.MemberForecast member_forecasts = 11;
+   * @generated from field: repeated lifecalc.v1.MemberForecast member_forecasts = 6;
    */
   memberForecasts: MemberForecast[];
 
   /**
    * The parameters of the law in a `structural` model.
    *
-   * @generated from field: repeated lifecalc.v1.LawParameter law_parameters = 5;
+   * @generated from field: repeated lifecalc.v1.LawParameter law_parameters = 7;
    */
   lawParameters: LawParameter[];
 };
@@ -518,24 +519,24 @@ export enum ModelKind {
    * Penalised age-period-cohort-improvement: a(x) - b(x) (t - T) + k(x, t) + g(c), T being the
    * last year. Every term is smooth, by an amount that the data choose.
    *
-   * @generated from enum value: MODEL_KIND_APCI = 20;
+   * @generated from enum value: MODEL_KIND_APCI = 12;
    */
-  APCI = 20,
+  APCI = 12,
 
   /**
    * A weighted mean of `apci` and standard models, with bounds that allow for the choice among
    * them. The kind to take when in doubt. Its `parameter_count` is that of `apci`.
    *
-   * @generated from enum value: MODEL_KIND_ENSEMBLE = 21;
+   * @generated from enum value: MODEL_KIND_ENSEMBLE = 13;
    */
-  ENSEMBLE = 21,
+  ENSEMBLE = 13,
 
   /**
    * One law of mortality for m, fitted to each year; its parameters are the indices.
    *
-   * @generated from enum value: MODEL_KIND_STRUCTURAL = 12;
+   * @generated from enum value: MODEL_KIND_STRUCTURAL = 14;
    */
-  STRUCTURAL = 12,
+  STRUCTURAL = 14,
 }
 
 /**

@@ -36,7 +36,7 @@ export type Policies = Message<"lifecalc.v1.Policies"> & {
   product: Product[];
 
   /**
-   * Label of each policy, repeated in its error.
+   * Label of each policy, repeated in its error. Default: none.
    *
    * @generated from field: repeated string policy_id = 2;
    */

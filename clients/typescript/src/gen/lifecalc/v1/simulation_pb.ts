@@ -95,7 +95,7 @@ export type SimulatePathsRequest = Message<"lifecalc.v1.SimulatePathsRequest"> &
   randomState: number;
 
   /**
-   * Default: the parameters are taken as known.
+   * Error in the parameters. Default: the parameters are taken as known.
    *
    * @generated from field: lifecalc.v1.Bootstrap bootstrap = 6;
    */
@@ -116,7 +116,7 @@ export type SimulatePathsRequest = Message<"lifecalc.v1.SimulatePathsRequest"> &
   lifeExpectancyAge?: number | undefined;
 
   /**
-   * Default: fitted.
+   * The rates from which it starts. Default: fitted.
    *
    * @generated from field: lifecalc.v1.JumpOff jump_off = 9;
    */
