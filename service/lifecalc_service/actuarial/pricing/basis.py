@@ -58,7 +58,7 @@ class Expenses:
     annuity: float = 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Basis:
     """`classes` pairs each risk class with its mortality; that of a life without one is ""."""
 

@@ -13,6 +13,7 @@ from lifecalc_service.actuarial.pricing.faults import (
     Fault,
     Numbers,
     anywhere,
+    choose,
     is_fractional,
     outside,
     pick,
@@ -98,7 +99,7 @@ class Contract:
     @cached_property
     def end(self) -> Numbers:
         """Years from issue to the end of cover; infinite for life."""
-        return np.where(self.term == 0, math.inf, self.deferral + self.term)[()]
+        return choose(self.term == 0, math.inf, self.deferral + self.term)
 
     @property
     def has_single_premium(self) -> Numbers:
@@ -108,7 +109,7 @@ class Contract:
     def premium_end(self) -> Numbers:
         """Years of premiums; a single premium is that of one year."""
         usual = self.deferral + (self.deferral == 0) if self.product == "annuity" else self.end
-        return np.where(self.premium_term == 0, usual, self.premium_term)[()]
+        return choose(self.premium_term == 0, usual, self.premium_term)
 
     def faults(self) -> Iterator[Fault]:
         """The rules in order; each may assume that the earlier ones hold."""
@@ -207,7 +208,7 @@ class Contract:
             "contract.premium.growth",
             self.premium_growth_kind,
             self.premium_growth_rate,
-            np.where(self.premium_end == math.inf, 0, self.premium_end)[()],
+            choose(self.premium_end == math.inf, 0, self.premium_end),
         )
 
     def _in_force_faults(self) -> Iterator[Fault]:

@@ -45,6 +45,13 @@ def anywhere(value: Numbers) -> bool:
     return bool(value.any() if isinstance(value, np.ndarray) else value)
 
 
+def choose(condition: Numbers, chosen: Numbers, otherwise: Numbers) -> Numbers:
+    """Like np.where, which is slow on one number."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, chosen, otherwise)
+    return chosen if condition else otherwise
+
+
 def is_fractional(value: Numbers) -> Numbers:
     return abs((value + 0.5) % 1 - 0.5) > TOLERANCE
 
