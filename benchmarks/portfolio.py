@@ -215,15 +215,22 @@ def remote():
 
 
 def scale():
-    book, times = yearly_book(10 * MILLION), []
+    """1M is the mean of the book's ten parts: the best of short runs would catch a lucky moment."""
+    book, rounds, peaks = yearly_book(10 * MILLION), [], []
+    parts = [book[start : start + MILLION] for start in range(0, len(book), MILLION)]
     with processes.serve(stderr=subprocess.DEVNULL) as server:
-        for part, repeats in (book[:MILLION], 4), (book, 2):
-            wall, cpu, result = by_grpc(server, part, repeats)
+        by_grpc(server, parts[0], repeats=2)
+        peaks.append(server_usage(server)[1])
+        for _ in range(3):
+            small = np.mean([by_grpc(server, part, repeats=1)[:2] for part in parts], axis=0)
+            *large, result = by_grpc(server, book, repeats=1)
             assert result.ok.all()
-            times.append((wall, cpu))
-            peak = f"server's peak {server_usage(server)[1]:.0f} MB"
-            print(f"{len(part):,} policies by gRPC: {wall:.3g} s; CPU {cpu:.3g} s; {peak}")
-    wall, cpu = np.divide(times[1], times[0])
+            rounds.append((small, large))
+        peaks.append(server_usage(server)[1])
+    times = np.median(rounds, axis=0)
+    for count, (wall, cpu), peak in zip((MILLION, len(book)), times, peaks, strict=True):
+        print(f"{count:,} by gRPC: {wall:.3g} s; CPU {cpu:.3g} s; server's peak {peak:.0f} MB")
+    wall, cpu = times[1] / times[0]
     print(f"10M against 1M: {wall:.1f}x the time, {cpu:.1f}x the CPU (target: 12x at most)")
 
 
