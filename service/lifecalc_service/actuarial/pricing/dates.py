@@ -11,6 +11,8 @@ AgeRule = Literal["exact", "last_birthday", "nearest_birthday"]
 Dates = Any
 """A numpy date, or an array of them."""
 
+_DAY, _MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
+
 
 def calendar_year(date: Dates) -> Numbers:
     return date.astype("datetime64[Y]").astype(np.int64) + 1970
@@ -26,8 +28,8 @@ def years_between(start: Dates, end: Dates) -> Numbers:
     day = start - first_month
 
     def after(months: Any) -> Dates:
-        month = first_month + months
-        return np.minimum(month + day, (month + 1).astype("datetime64[D]") - 1)
+        month = first_month + months * _MONTH
+        return np.minimum(month + day, month + _MONTH - _DAY)
 
     months = (end.astype("datetime64[M]") - first_month).astype(np.int64)
     months = months - (after(months) > end)
