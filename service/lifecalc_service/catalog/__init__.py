@@ -25,8 +25,9 @@ class Catalog:
 
     def is_loaded(self, name: str) -> bool:
         """Whether `table(name)` would return without reading a file."""
-        stem = self._stem(name)
-        return self.folder is None or stem is None or self.folder.current(stem) is not None
+        if self.folder is None or (stem := self._stem(name)) is None:
+            return True
+        return self.folder.current(stem) is not None
 
     def table(self, name: str) -> MortalityTable | None:
         """None for an unknown name; InputError for a file that gives no such table."""

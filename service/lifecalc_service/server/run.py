@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import logging
 import signal
 import socket
@@ -90,6 +91,8 @@ async def serve(settings: Settings, log: JsonLog) -> None:
             )
         front = await stack.enter_async_context(_front(settings, log))
         load_handlers(settings.services)
+        # What is loaded by now lives for good, so no collection need look at it again.
+        gc.freeze()
 
         grpc_server = GrpcServer(front, calls, settings)
         grpc_port = await grpc_server.start(f"{host}:{settings.grpc_port}")

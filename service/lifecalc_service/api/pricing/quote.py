@@ -1,20 +1,24 @@
 """Quote."""
 
 import math
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Any, Literal
 
+from google.protobuf.message import Message
 from pydantic import Field
 
+from lifecalc.v1 import quote_pb2
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.pricing import measures
-from lifecalc_service.actuarial.pricing.basis import Basis
+from lifecalc_service.actuarial.pricing.basis import Basis, FractionalRule
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover
 from lifecalc_service.actuarial.pricing.valuation import Valuation, at_issue, value
+from lifecalc_service.actuarial.tables.closure import Closure
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.pricing.bases import Assumptions, BasisSchema, Multiplier, is_laborious
 from lifecalc_service.api.pricing.contracts import ContractSchema
+from lifecalc_service.api.replies import to_message
 from lifecalc_service.api.schema import Schema
 
 Measure = Literal["moments", "policy_values", "cash_flows", "sensitivities"]
@@ -68,20 +72,30 @@ def handle(request: Request, context: Context) -> Reply:
     return reply
 
 
-def conventions(contract: Contract, assumptions: Assumptions) -> Reply:
-    return {
+def conventions(contract: Contract, assumptions: Assumptions) -> Message:
+    basis, closure = assumptions.basis, assumptions.closures.get(contract.risk_class)
+    return _conventions(contract, closure, basis.fractional, bool(basis.valuation_year))
+
+
+# Encoding these is a fifth of the work of quoting a risk whose value is remembered.
+@lru_cache(maxsize=2048)
+def _conventions(
+    contract: Contract, closure: Closure | None, fractional: FractionalRule, is_dated: bool
+) -> Message:
+    fields = {
         "timing": contract.benefit_timing,
         "deferral": contract.deferral,
         "premium_term": None if contract.premium_end == math.inf else contract.premium_end,
-        "closure": assumptions.closures.get(contract.risk_class),
-        "fractional": assumptions.basis.fractional,
+        "closure": closure,
+        "fractional": fractional,
         "frequency": contract.periods,
         "premium_frequency": contract.premium_periods,
         "status": contract.status,
         "premium_status": contract.payers,
         "ages": [age for age in (contract.age, contract.second_age) if age is not None],
-        "duration": contract.duration if assumptions.basis.valuation_year else None,
+        "duration": contract.duration if is_dated else None,
     }
+    return to_message(fields, quote_pb2.QuoteConventions.DESCRIPTOR)
 
 
 def _from_issue(request: Request, contract: Contract, basis: Basis, valuation: Valuation) -> Reply:
