@@ -53,7 +53,7 @@ def handle(request: Request, context: Context) -> Reply:
     assumptions, terms = request.basis.assumptions, request.contract
     contract = terms.to_domain(request.basis.year, request.basis.valuation_date)
     valuation = value(contract, assumptions.basis, terms.amount, terms.premium.amount)
-    reply = {
+    reply: Reply = {
         "epv": valuation.epv,
         "net_premium": valuation.net_premium,
         "gross_premium": valuation.gross_premium,
