@@ -6,6 +6,7 @@ import pytest
 
 from lifecalc import Client, InvalidArgumentError, NotFoundError
 from lifecalc_service.api.tables_folder import open_catalog
+from lifecalc_service.catalog.folder import TableNotLoaded
 from tests.support import processes
 from tests.support.tidy import LAYOUTS, codes
 
@@ -93,9 +94,10 @@ def test_a_file_takes_the_place_of_a_built_in_table_and_two_of_one_stem_clash(fo
 def test_an_unchanged_file_is_read_once(folder):
     catalog = open_catalog(folder)
     time.sleep(0.06)
-    assert not catalog.is_loaded("own")
+    with pytest.raises(TableNotLoaded):
+        catalog.table("own", may_read=False)
     table = catalog.table("own")
-    assert catalog.is_loaded("own")
+    assert catalog.table("own", may_read=False) is table
     assert pickle.loads(pickle.dumps(catalog)).table("own") is table
 
 

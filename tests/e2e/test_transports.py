@@ -104,6 +104,10 @@ def test_errors_are_the_same_on_both_transports(server, remote, basis, status):
             json.dumps({"basis": {"mortality": {"name": "a", "id": "b"}}}),
             "cannot be given together with name",
         ),
+        (
+            json.dumps({"contract": {"issueDate": "2020-01-01", "issue_date": "2021-01-01"}}),
+            "contract.issue_date: cannot be given together with issueDate",
+        ),
         ("[1]", "must be an object"),
         ("{", "is not JSON"),
     ],

@@ -804,7 +804,8 @@ class Basis(Record):
             issue date, and is read along the cohort diagonal.
         closure: The rule for cover that outlasts the table. Default: such cover is refused,
             unless the table ends with q = 1 or with an open group from age 100 up.
-        risk_classes: The table of each risk class, such as "female" or "smoker". Default: none.
+        risk_classes: The table of each risk class, such as "female" or "smoker": up to 200
+            classes, with names of up to 200 characters. Default: none.
         fractional: How survival is read between whole ages. Default: uniform deaths.
         expenses: The costs of a policy. Default: none.
         multiplier: Factor on every q below 1; a product above 1 is taken as 1, with a warning.

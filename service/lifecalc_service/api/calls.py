@@ -5,11 +5,13 @@ The call `PricingService.Quote` lives in the module `api.pricing.quote`, which h
 - `Request`, the pydantic model of the request;
 - `handle(request, context)`, which returns the reply's fields;
 - optionally `is_heavy(message)`, true for a request that belongs in the worker pool;
+- optionally `shortcut(message, context)`, which returns the same reply sooner, or else None;
 - optionally `CACHED = True`, if a reply is worth keeping;
 - optionally `READS_TABLE_FILES = True`, if it goes through the catalog and so needs a thread.
 """
 
 import importlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from types import ModuleType
@@ -21,6 +23,7 @@ from google.protobuf.message_factory import GetMessageClass
 from lifecalc._calls import SERVICES
 from lifecalc._connection import service_name
 from lifecalc._wire.fields import snake_case
+from lifecalc_service.api.context import Context
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,10 @@ class Call:
     @cached_property
     def reads_table_files(self) -> bool:
         return getattr(self.module, "READS_TABLE_FILES", False)
+
+    @cached_property
+    def shortcut(self) -> Callable[[Message, Context], Message | None] | None:
+        return getattr(self.module, "shortcut", None)
 
     def is_heavy(self, request: Message) -> bool:
         return hasattr(self.module, "is_heavy") and bool(self.module.is_heavy(request))

@@ -1,8 +1,7 @@
 """What a handler may use besides its request."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from lifecalc_service.api.limits import DEFAULT_LIMITS, Limits
 from lifecalc_service.catalog import Catalog
@@ -10,8 +9,7 @@ from lifecalc_service.catalog import Catalog
 Reply = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class Context:
+class Context(NamedTuple):
     """It travels to a worker, so it holds only plain values."""
 
     values: Mapping[str, bytes]

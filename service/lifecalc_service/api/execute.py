@@ -9,7 +9,7 @@ from google.protobuf.message import Message
 from lifecalc import InvalidArgumentError, LifecalcError, __version__
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.api.calls import Call
-from lifecalc_service.api.context import Context, Reply
+from lifecalc_service.api.context import Context
 from lifecalc_service.api.replies import to_message
 from lifecalc_service.api.schema import validate
 
@@ -19,8 +19,7 @@ _NOT_FINITE = re.compile(r"\b(finite|infs)\b")
 
 def execute(call: Call, request: Message, context: Context) -> Message:
     try:
-        reply = _handle(call, request, context)
-        message: Any = to_message(reply, call.method.output_type)
+        message: Any = _handle(call, request, context)
     except InputError as error:
         raise InvalidArgumentError(str(error)) from None
     provenance = message.provenance
@@ -32,10 +31,11 @@ def execute(call: Call, request: Message, context: Context) -> Message:
 
 # Overflow needs no warning: a result that is not finite is refused as it is encoded.
 @np.errstate(all="ignore")
-def _handle(call: Call, request: Message, context: Context) -> Reply:
+def _handle(call: Call, request: Message, context: Context) -> Message:
     try:
-        reply: Reply = call.module.handle(validate(call.module.Request, request, context), context)
-        return reply
+        if call.shortcut and (message := call.shortcut(request, context)) is not None:
+            return message
+        reply = call.module.handle(validate(call.module.Request, request, context), context)
     except (InputError, LifecalcError):
         raise
     except (ValueError, OverflowError) as error:
@@ -45,3 +45,4 @@ def _handle(call: Call, request: Message, context: Context) -> Reply:
         ):
             raise InputError("", "the inputs are too extreme to compute with") from error
         raise
+    return to_message(reply, call.method.output_type)

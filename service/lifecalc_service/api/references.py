@@ -23,13 +23,13 @@ def is_reference(descriptor: Descriptor) -> bool:
     return descriptor.name in _KINDS
 
 
-def local_value(path: str, reference: Any, catalog: Catalog) -> Value | None:
+def local_value(path: str, reference: Any, catalog: Catalog, *, may_read: bool) -> Value | None:
     """The value of a reference by name, inline or by law; None for one by id."""
     kind = _KINDS[reference.DESCRIPTOR.name]
     form = reference.WhichOneof(kind)
     if form == "name":
         with within(f"{path}.name"):
-            table = catalog.table(reference.name)
+            table = catalog.table(reference.name, may_read=may_read)
         if table is None:
             advice = suggestion(reference.name, catalog.names()[:50])
             raise NotFoundError(

@@ -123,11 +123,20 @@ def _reused(schema: type[Schema], payload: bytes) -> _Reused:
     return _Reused()
 
 
-def _validate_reusing(schema: type[S], message: Message, context: Any) -> S:
+def _slot(schema: type[Schema], message: Message) -> _Reused:
     """Tables and models are content ids by now, so equal bytes mean an equal value."""
-    name = schema.reused_field
-    payload = getattr(message, name).SerializeToString(deterministic=True)
-    kept = _reused(schema, payload) if 0 < len(payload) <= _LARGEST_REUSED_BYTES else _Reused()
+    payload = getattr(message, schema.reused_field).SerializeToString(deterministic=True)
+    return _reused(schema, payload) if 0 < len(payload) <= _LARGEST_REUSED_BYTES else _Reused()
+
+
+def known_part(schema: type[Schema], message: Message, context: Any) -> Any:
+    """A request's reused field, if it has passed before under the same limits; otherwise None."""
+    kept = _slot(schema, message)
+    return kept.value if kept.limits is context.limits else None
+
+
+def _validate_reusing(schema: type[S], message: Message, context: Any) -> S:
+    name, kept = schema.reused_field, _slot(schema, message)
     if kept.limits is context.limits:
         fields = decode(message, without=name)
         fields[name] = kept.value

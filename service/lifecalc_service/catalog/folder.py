@@ -29,6 +29,14 @@ class FileTables:
     stamp: Stamp | None = None
     content_hash: int = 0
 
+    def is_of(self, path: Path) -> bool:
+        """Whether the file is surely unchanged since it was read."""
+        return self.stamp is not None and self.stamp == _stamp(path)
+
+
+class TableNotLoaded(Exception):
+    """A name stands for a file that has yet to be read."""
+
 
 @dataclass
 class _Memory:
@@ -80,26 +88,25 @@ class Folder:
             }
         return memory.listing[1]
 
-    def current(self, stem: str) -> FileTables | None:
-        """What was read of a file, if it has not changed since."""
-        paths, kept = self.stems().get(stem, []), _memory(self.path).files.get(stem)
+    def find(self, name: str, *, may_read: bool = True) -> FileTables | None:
+        """The file of a name, as "stem" or "stem:label"; it is read again only if it changed."""
+        stems = self.stems()
+        stem = name if name in stems else name.partition(":")[0]
+        if (paths := stems.get(stem)) is None:
+            return None
         if len(paths) > 1:
             return FileTables(problem=f"{' and '.join(p.name for p in paths)} have the same stem")
-        if not paths:
-            return FileTables(problem="the file is gone")
-        return kept if kept and kept.stamp and kept.stamp == _stamp(paths[0]) else None
-
-    def load(self, stem: str) -> FileTables:
-        if found := self.current(stem):
-            return found
         memory = _memory(self.path)
+        if (kept := memory.files.get(stem)) and kept.is_of(paths[0]):
+            return kept
+        if not may_read:
+            raise TableNotLoaded
         with memory.lock:
-            found = self.current(stem) or self._read(stem, memory.files.get(stem))
-            memory.files[stem] = found
-        return found
+            if not ((kept := memory.files.get(stem)) and kept.is_of(paths[0])):
+                kept = memory.files[stem] = self._read(stem, paths[0], kept)
+        return kept
 
-    def _read(self, stem: str, earlier: FileTables | None) -> FileTables:
-        path = self.stems().get(stem, [self.path / stem])[0]
+    def _read(self, stem: str, path: Path, earlier: FileTables | None) -> FileTables:
         stamp = _stamp(path)
         try:
             # Links within the folder are how Kubernetes mounts a ConfigMap.

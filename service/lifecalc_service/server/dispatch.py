@@ -12,6 +12,7 @@ from lifecalc_service.api.calls import CALLS, Call
 from lifecalc_service.api.context import Context
 from lifecalc_service.api.limits import DEFAULT_LIMITS, Limits
 from lifecalc_service.catalog import Catalog
+from lifecalc_service.catalog.folder import TableNotLoaded
 from lifecalc_service.server import steps
 from lifecalc_service.server.cache import Cache
 from lifecalc_service.server.codecs import MESSAGE, Codec
@@ -67,7 +68,7 @@ class Dispatcher:
             return await self._run_elsewhere(steps.prepare_or_answer, *job)
         try:
             return steps.prepare(*job, may_read_files=False)
-        except steps.TableNotLoaded:
+        except TableNotLoaded:
             return await self._reading_files(steps.prepare, *job)
 
     async def _reading_files(self, step: Callable[..., T], *arguments: Any) -> T:

@@ -47,10 +47,6 @@ class Answer:
     """The serialised reply, if it is worth keeping."""
 
 
-class TableNotLoaded(Exception):
-    """A name stands for a file that has yet to be read."""
-
-
 def prepare(
     path: str, body: Any, codec: Codec, context: Context, *, may_read_files: bool = True
 ) -> Prepared:
@@ -58,14 +54,12 @@ def prepare(
     request = codec.parse(body, call, context.limits)
     prepared = Prepared(path, request, {}, {}, [], None)
     for field, reference in find(request, references.is_reference):
-        name = getattr(reference, "name", "")
-        if name and not (may_read_files or context.catalog.is_loaded(name)):
-            raise TableNotLoaded
-        if (value := references.local_value(field, reference, context.catalog)) is None:
+        value = references.local_value(field, reference, context.catalog, may_read=may_read_files)
+        if value is None:
             if reference.id not in prepared.values:
                 prepared.values[reference.id], prepared.missing[reference.id] = b"", field
             continue
-        if not name:
+        if not getattr(reference, "name", ""):
             prepared.sent.append(value)
         reference.id = value.id
         prepared.values[value.id] = value.payload

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from lifecalc import Basis, Contract, InvalidArgumentError, Life, MortalityTable
+from lifecalc_service.actuarial.pricing.dates import years_between
 
 T = MortalityTable(60, [0.1, 0.2, 1])
 FROM_2025 = MortalityTable(
@@ -106,6 +107,13 @@ def test_ages_from_dates(client, born, issued, rule, age):
     assert quote.conventions.ages == pytest.approx([age])
     policies = {"product": "annuity", "birth_date": born, "issue_date": issued, "age_rule": rule}
     assert client.value_portfolio(policies, Basis("sult", 0.05)).epv == pytest.approx([quote.epv])
+
+
+def test_single_dates_give_the_years_that_columns_of_dates_give():
+    days = np.arange("2023-12-25", "2024-05-05", dtype="datetime64[D]")
+    ends = np.array(["0001-01-01", "1900-02-28", "2025-02-28", "9999-12-31"], "datetime64[D]")
+    start, end = (grid.ravel() for grid in np.meshgrid(*[np.append(days, ends)] * 2))
+    assert list(map(years_between, start, end)) == years_between(start, end).tolist()
 
 
 @pytest.mark.parametrize(

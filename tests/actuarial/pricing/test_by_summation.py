@@ -84,9 +84,13 @@ def test_plain_yearly_policies_equal_the_direct_sums(client, monkeypatch):
         for product, term, timing in kinds
         for age, wait, years, t in itertools.product((60, 63), (0, 2), (None, 3), (0, 1, 4))
     ]
-    result = client.value_frame(book_of(cases), cases[0][0].basis().replace(lapse_rates=None))
+    basis = cases[0][0].basis().replace(lapse_rates=None)
+    result = client.value_frame(book_of(cases), basis)
     expected = pd.DataFrame(policy.figures(time) for policy, time, _ in cases)
     np.testing.assert_allclose(result[expected.columns], expected, rtol=1e-10, atol=1e-8)
+    quotes = pd.DataFrame(vars(client.quote(policy.contract(), basis)) for policy, *_ in cases)
+    at_issue = ["epv", "net_premium", "gross_premium"]
+    np.testing.assert_allclose(quotes[at_issue], expected[at_issue], rtol=1e-10, atol=1e-8)
 
 
 @pytest.mark.parametrize("timing", ["due", "immediate"])

@@ -1,9 +1,13 @@
+import itertools
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from lifecalc import Basis, Contract, InvalidArgumentError, Law, MortalityTable
+from tests.support.mortality import codes
 from tests.support.reference import reference
 
 T = MortalityTable(60, [0.1, 0.2, 1])
@@ -144,3 +148,39 @@ def test_bad_contracts_name_the_field(client, contract, field):
 def test_a_result_that_overflows_is_refused(client):
     with pytest.raises(InvalidArgumentError, match="not finite"):
         client.quote(Contract("annuity", 60, amount=1e308), Basis(T, 0.05))
+
+
+@pytest.mark.parametrize(
+    "basis",
+    [
+        Basis(MortalityTable(60, [0.1, 0.2, 0.3, 1]), 0.05),
+        Basis(MortalityTable(60, [0.1, 0.2, 0.3, 0.4]), 0.05),
+        Basis(MortalityTable(60, [0.1, 0.2, 0.3, 1], open_ended=True), 0.05),
+        Basis(MortalityTable(97, [0.1, 0.2, 0.3, 1], open_ended=True), 0.05, age_shift=37),
+        Basis(MortalityTable(60, [0.1, 0.2, 0.6, 0.7, 1]), 0.05, multiplier=2),
+        Basis(MortalityTable(60, [0.1, 0.2, 1] * 2, first_year=2030, age_count=3), 0, year=2030),
+        Basis(MortalityTable(60, [0.1, 0.2, 0.3, 1]), -0.995),
+        Basis(MortalityTable(60, [0.1, 0.2, 0.3, 1]), 0.05, fractional="exact"),
+    ],
+)
+def test_near_the_end_of_a_table_a_quote_says_what_a_portfolio_says(client, basis):
+    """A portfolio checks every policy, and a plain quote only those that may meet the end."""
+    products = ["whole_life", "term", "endowment", "pure_endowment", "annuity"]
+    for product, age, term, wait in itertools.product(products, range(59, 65), range(5), (0, 2)):
+        terms = {"term": term or None, "deferral": wait}
+        book = client.value_portfolio({"product": product, "age": age, **terms}, basis)
+        contract = Contract(product, age, **terms)
+        if book.errors:
+            problem = book.errors[0].message.partition(": ")[2]
+            with pytest.raises(InvalidArgumentError, match=re.escape(problem)):
+                client.quote(contract, basis)
+            continue
+        quote = client.quote(contract, basis)
+        assert (quote.epv, quote.net_premium) == pytest.approx((*book.epv, *book.net_premium))
+        assert codes(quote) == codes(book)
+
+
+def test_a_risk_class_has_a_short_name(client):
+    basis = Basis(T, 0.05, risk_classes={"x" * 201: T})
+    with pytest.raises(InvalidArgumentError, match=r"^basis\.risk_classes: .* over 200 characters"):
+        client.quote(Contract("annuity", 60), basis)

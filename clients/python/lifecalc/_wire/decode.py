@@ -1,7 +1,7 @@
 """Messages into Python values: columns of numbers become arrays, and enums their short names."""
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from google.protobuf.unknown_fields import UnknownFieldSet
 
 from lifecalc._wire.fields import Descriptor, Field, FieldError, fields_of
 
+_Read = Callable[[Any], Any]
 _DTYPES = {"double": np.float64, "int": np.int64, "bool": np.bool_}
 
 
@@ -41,19 +42,27 @@ def decode_field(field: Field, value: Any, decode_message: Callable[[Message], A
         return np.asarray(value).astype(_DTYPES[kind], copy=False)
     if kind == "enum":
         return list(map(field.short_names.get, value))
-    if kind not in ("message", "map"):
+    if kind == "message":
+        return _decode_items(decode_message, value)
+    if kind != "map":
         return list(value)
-    decoded = {}
-    for key, item in sorted(value.items()) if kind == "map" else enumerate(value[:]):
+    entries = {}
+    for key, item in sorted(value.items()):
         try:
-            decoded[key] = (
-                decode_field(field.map_value, item, decode_message)
-                if kind == "map"
-                else decode_message(item)
-            )
+            entries[key] = decode_field(field.map_value, item, decode_message)
         except FieldError as error:
             raise error.under(f"[{key}]") from None
-    return decoded if kind == "map" else list(decoded.values())
+    return entries
+
+
+def _decode_items(decode_message: Callable[[Message], Any], items: Any) -> list[Any]:
+    decoded: list[Any] = []
+    try:
+        for item in items[:]:
+            decoded.append(decode_message(item))
+    except FieldError as error:
+        raise error.under(f"[{len(decoded)}]") from None
+    return decoded
 
 
 def decode(message: Message, without: str = "") -> dict[str, Any]:
@@ -65,28 +74,33 @@ def decode(message: Message, without: str = "") -> dict[str, Any]:
         raise FieldError(
             f"has field number {unknown[0].field_number}, which this version does not know"
         )
-    fields = _fields_by_descriptor(message.DESCRIPTOR)
+    readers = _readers(message.DESCRIPTOR)
     values: dict[str, Any] = {}
     for descriptor, value in message.ListFields():
-        field = fields[descriptor]
-        try:
-            if field.plain_type or field.takes_ints:
-                values[field.name] = value
-            elif field.kind == "enum":
-                values[field.name] = (EnumColumn if field.repeated else _enum_name)(field, value)
-            elif field.kind == "message" and not field.repeated:
-                if field.name != without:
-                    values[field.name] = decode(value)
-            else:
-                values[field.name] = decode_field(field, value, decode)
-        except FieldError as error:
-            raise error.under(field.name) from None
+        name, read = readers[descriptor]
+        if read is None:
+            values[name] = value
+        elif name != without:
+            try:
+                values[name] = read(value)
+            except FieldError as error:
+                raise error.under(name) from None
     return values
 
 
 @cache
-def _fields_by_descriptor(descriptor: Descriptor) -> dict[Any, Field]:
-    return dict(zip(descriptor.fields, fields_of(descriptor).values(), strict=True))
+def _readers(descriptor: Descriptor) -> dict[Any, tuple[str, _Read | None]]:
+    fields = zip(descriptor.fields, fields_of(descriptor).values(), strict=True)
+    return {described: (field.name, _reader(field)) for described, field in fields}
+
+
+def _reader(field: Field) -> _Read | None:
+    """None for a value that is taken as it is."""
+    if field.kind == "enum":
+        return partial(EnumColumn if field.repeated else _enum_name, field)
+    if field.kind == "message":
+        return partial(_decode_items, decode) if field.repeated else decode
+    return partial(decode_field, field, decode_message=decode) if field.repeated else None
 
 
 def _enum_name(field: Field, number: int) -> str | None:

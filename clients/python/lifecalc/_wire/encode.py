@@ -1,6 +1,7 @@
 """Python values into messages."""
 
 import reprlib
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
 from math import isfinite
@@ -54,35 +55,36 @@ class Encoder:
             message.CopyFrom(value)
             return
         message.SetInParent()
-        by_key = _fields_by_key(descriptor)
-        given: dict[str, str] = {}
+        keys = _keys(descriptor)
         value = self.as_mapping(value, descriptor)
-        if "format_version" in by_key:
+        if "format_version" in keys:
             # First, or a newer value's new field would be reported as a misspelling.
             check_format_version(value.get("format_version", value.get("formatVersion")))
         for key, item in value.items():
             try:
-                field = by_key[key]
+                field, rivals = keys[key]
             except KeyError:
                 advice = suggestion(key, fields_of(descriptor))
                 raise FieldError(f"is not a field; {advice}", str(key)[:100]) from None
             if item is None:
                 continue
-            if (rival := given.setdefault(field.oneof or field.name, key)) is not key:
-                raise FieldError(f"cannot be given together with {rival}", field.name)
+            for rival in rivals:
+                if value.get(rival) is not None:
+                    other = key if rival == field.name else rival
+                    raise FieldError(f"cannot be given together with {other}", field.name)
             try:
                 # The commonest cases come first, and without a call: a quote has dozens of fields.
                 kind = type(item)
                 if kind is field.plain_type and (kind is not float or isfinite(item)):
                     setattr(message, field.name, item)
-                elif kind is str and item in field.numbers and not field.repeated:
-                    setattr(message, field.name, field.numbers[item])
+                elif field.holds_message:
+                    self.fill(getattr(message, field.name), item)
                 elif kind is int and field.takes_ints and 0 <= item < INT32_LIMIT:
                     setattr(message, field.name, item)
+                elif kind is str and item in field.numbers and not field.repeated:
+                    setattr(message, field.name, field.numbers[item])
                 elif field.repeated:
                     self._set_repeated(message, field, item)
-                elif field.kind == "message":
-                    self.fill(getattr(message, field.name), item)
                 else:
                     setattr(message, field.name, self._scalar(field, item))
             except FieldError as error:
@@ -140,12 +142,16 @@ def _are_plain(field: Field, values: list[Any]) -> bool:
 
 
 @cache
-def _fields_by_key(descriptor: Descriptor) -> dict[str, Field]:
-    return {
-        key: field
-        for field in fields_of(descriptor).values()
-        for key in (field.name, field.json_name)
-    }
+def _keys(descriptor: Descriptor) -> dict[str, tuple[Field, tuple[str, ...]]]:
+    """Each spelling of each field, with the earlier ones that cannot be given beside it."""
+    keys = {}
+    groups: defaultdict[str, list[str]] = defaultdict(list)
+    for field in fields_of(descriptor).values():
+        group = groups[field.oneof or field.name]
+        for key in dict.fromkeys([field.name, field.json_name]):
+            keys[key] = field, tuple(group)
+            group.append(key)
+    return keys
 
 
 def _merge_packed(message: Message, field: Field, payload: bytes) -> None:

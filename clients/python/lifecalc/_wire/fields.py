@@ -40,7 +40,7 @@ class FieldError(Exception):
         return f"{self.path}: {self.problem}" if self.path else self.problem
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Field:
     name: str
     json_name: str
@@ -60,6 +60,8 @@ class Field:
     """The Python type whose every value this field takes and gives as it is, if there is one."""
     takes_ints: bool
     """Whether it is a single number."""
+    holds_message: bool
+    """Whether it is a single message."""
 
     @property
     def is_column(self) -> bool:
@@ -101,4 +103,5 @@ def _describe(field: Any) -> Field:
         numbers=numbers,
         plain_type=None if field.is_repeated else _PLAIN_TYPES.get(_KINDS[field.type]),
         takes_ints=not field.is_repeated and _KINDS[field.type] in ("double", "int"),
+        holds_message=not field.is_repeated and field.message_type is not None,
     )

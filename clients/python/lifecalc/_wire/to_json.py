@@ -29,26 +29,25 @@ def to_json(message: Message) -> dict[str, Any]:
     for descriptor, value in message.ListFields():
         key, convert = printers[descriptor]
         printed[key] = value if convert is None else convert(value)
-    for key, zero in zeros:
-        printed.setdefault(key, zero)
-    return printed
+    # What is set comes first, and keeps its value.
+    return {**printed, **zeros, **printed}
 
 
 @cache
 def _plan(
     descriptor: Descriptor,
-) -> tuple[dict[Any, tuple[str, _Convert | None]], list[tuple[str, Any]]]:
+) -> tuple[dict[Any, tuple[str, _Convert | None]], dict[str, Any]]:
     """How each field is printed, and what stands for those that cannot be unset."""
     printers = {}
-    zeros: list[tuple[str, Any]] = []
+    zeros: dict[str, Any] = {}
     for described, field in zip(descriptor.fields, fields_of(descriptor).values(), strict=True):
         convert = _column(field) if field.repeated else _item(field)
         printers[described] = field.json_name, convert
         if field.repeated:
-            zeros.append((field.json_name, {} if field.kind == "map" else []))
+            zeros[field.json_name] = {} if field.kind == "map" else []
         elif not field.has_presence:
             zero = described.default_value
-            zeros.append((field.json_name, zero if convert is None else convert(zero)))
+            zeros[field.json_name] = zero if convert is None else convert(zero)
     return printers, zeros
 
 

@@ -340,7 +340,9 @@ class Basis(_message.Message):
 
     @_builtins.property
     def risk_classes(self) -> _containers.MessageMap[_builtins.str, _table_pb2.TableReference]:
-        """The table of each risk class, such as "female" or "smoker". Default: none."""
+        """The table of each risk class, such as "female" or "smoker": up to 200 classes, with names of up
+        to 200 characters. Default: none.
+        """
 
     @_builtins.property
     def expenses(self) -> Global___Expenses:

@@ -52,7 +52,7 @@ def values(cover: Cover, count: int) -> tuple[Floats, Numbers]:
         return benefits, 0.0
     contract = cover.contract
     reversion = None if contract.reversion is None else (contract.reversion > 0) * 1.0
-    level = replace(contract, growth_kind=None, growth_rate=0.0, reversion=reversion)
+    level = contract._replace(growth_kind=None, growth_rate=0.0, reversion=reversion)
     return benefits, cost * _value(replace(cover, contract=level), count)
 
 

@@ -3,9 +3,11 @@
 import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats
-from lifecalc_service.actuarial.pricing.basis import Interest
+from lifecalc_service.actuarial.pricing.basis import Expenses, Interest
+from lifecalc_service.actuarial.pricing.contract import Contract, Product
 from lifecalc_service.actuarial.pricing.cover import Cover
 from lifecalc_service.actuarial.pricing.faults import Numbers, anywhere
+from lifecalc_service.actuarial.pricing.legs import Legs
 from lifecalc_service.actuarial.pricing.mortality import WIDTH
 from lifecalc_service.actuarial.pricing.survival import Life
 
@@ -39,32 +41,41 @@ def commutation_columns(
     }
 
 
-def applies(cover: Cover) -> bool:
+def has_plain_terms(contract: Contract) -> bool:
     """Whether the policies are level, yearly and on one life, with every time a whole year."""
-    contract, basis = cover.contract, cover.basis
-    plain = (
+    zeros = [contract.growth_rate, contract.premium_growth_rate, contract.guarantee]
+    zeros += [contract.issue_time, contract.duration < 0]
+    times = contract.term, contract.deferral, contract.premium_term, contract.duration
+    return (
         (contract.status, contract.survivors) == ("single", "all")
         and contract.periods == contract.premium_periods == 1
         and {contract.growth_kind, contract.premium_growth_kind} <= {None, "level", "geometric"}
-        and not (basis.lapse_rates or cover.lives[0].selection)
+        and not any(map(anywhere, zeros))
+        and not any(anywhere(years != np.floor(years)) for years in times)
+    )
+
+
+def applies(cover: Cover) -> bool:
+    """Whether the terms are plain, and the lives and the basis too."""
+    basis, life = cover.basis, cover.lives[0]
+    return (
+        has_plain_terms(cover.contract)
+        and not (basis.lapse_rates or life.selection or anywhere(life.offset))
         and min(basis.interest.rates) > _LOWEST_RATE
     )
-    zeros = [contract.growth_rate, contract.premium_growth_rate, contract.guarantee]
-    zeros += [cover.lives[0].offset, contract.issue_time, contract.duration < 0]
-    times = contract.term, contract.deferral, contract.premium_term, contract.duration
-    return (
-        plain
-        and not any(map(anywhere, zeros))
-        and all(np.all(years == np.floor(years)) for years in times)
-    )
 
 
-def legs(cover: Cover) -> tuple[Numbers, Numbers, Numbers, Numbers]:
-    """The legs of such policies: an annuity is a difference of N over D, and an insurance of M."""
-    contract, expenses, (life,) = cover.contract, cover.basis.expenses, cover.lives
+def discounted(cover: Cover) -> tuple[Floats, Floats]:
+    """D and C as [cohort, policy year], with D = 1 at issue."""
+    cohorts = cover.lives[0].cohorts
     discount = np.exp(cover.basis.interest.log_discount(np.arange(WIDTH + 1)))
-    living = life.cohorts.lx * discount[:-1]
-    dying = life.cohorts.lx * life.cohorts.qx * discount[1:]
+    return cohorts.lx * discount[:-1], cohorts.lx * cohorts.qx * discount[1:]
+
+
+def legs(cover: Cover) -> Legs:
+    """The legs of such policies: an annuity is a difference of N over D, and an insurance of M."""
+    contract, (life,) = cover.contract, cover.lives
+    living, dying = discounted(cover)
 
     def read(column: Floats, time: Numbers) -> Numbers:
         return column[life.row, np.minimum(time, WIDTH - 1).astype(np.intp)]
@@ -84,12 +95,16 @@ def legs(cover: Cover) -> tuple[Numbers, Numbers, Numbers, Numbers]:
         benefits = between(dying, start, end)
     if contract.product in ("endowment", "pure_endowment"):
         benefits = benefits + read(living, end) / now
-    first, renewals = (
-        cover.now == 0,
-        between(living, np.maximum(cover.now, 1), contract.premium_end),
-    )
-    cost = expenses.annuity if contract.product == "annuity" else expenses.claim
-    return (
+    renewals = between(living, np.maximum(cover.now, 1), contract.premium_end)
+    return with_expenses(contract.product, cover.basis.expenses, benefits, cover.now == 0, renewals)
+
+
+def with_expenses(
+    product: Product, expenses: Expenses, benefits: Numbers, first: Numbers, renewals: Numbers
+) -> Legs:
+    """From the values of the benefits, of the first premium if it is still due, and of the rest."""
+    cost = expenses.annuity if product == "annuity" else expenses.claim
+    return Legs(
         benefits,
         expenses.initial * first + expenses.renewal * renewals + cost * benefits,
         first + renewals,

@@ -11,8 +11,9 @@ import numpy as np
 from lifecalc_service.actuarial.arrays import Floats, Mask
 from lifecalc_service.actuarial.errors import InputError, Notice
 from lifecalc_service.actuarial.pricing.basis import Basis
+from lifecalc_service.actuarial.pricing.legs import Legs
 from lifecalc_service.actuarial.pricing.portfolio import Book, BookValue, value_book
-from lifecalc_service.actuarial.pricing.valuation import ISSUE_LEFT_OUT, Legs
+from lifecalc_service.actuarial.pricing.valuation import ISSUE_LEFT_OUT
 
 
 @dataclass(frozen=True, eq=False)

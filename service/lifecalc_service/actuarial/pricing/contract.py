@@ -2,9 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -38,8 +36,7 @@ _PREMIUM_STATUSES = {
 }
 
 
-@dataclass(frozen=True)
-class Contract:
+class Contract(NamedTuple):
     """A policy per unit of its amount, or many that differ only in their `Numbers`.
 
     A term, frequency or premium term of 0 is unset, as is None. `duration` is the time since
@@ -73,7 +70,11 @@ class Contract:
     survivors: Survivors = "all"
 
     def take(self, rows: Any) -> "Contract":
-        return Contract(*[pick(getattr(self, name), rows) for name in _FIELDS])
+        return Contract(*[pick(value, rows) for value in self])
+
+    def at_age(self, age: Numbers) -> "Contract":
+        """As `_replace`, which takes several times as long."""
+        return Contract(self.product, age, *self[2:])
 
     @property
     def benefit_timing(self) -> Timing:
@@ -96,7 +97,7 @@ class Contract:
     def alive(self) -> tuple[bool, bool]:
         return self.survivors in ("all", "first"), self.survivors in ("all", "second")
 
-    @cached_property
+    @property
     def end(self) -> Numbers:
         """Years from issue to the end of cover; infinite for life."""
         return choose(self.term == 0, math.inf, self.deferral + self.term)
@@ -105,7 +106,7 @@ class Contract:
     def has_single_premium(self) -> Numbers:
         return (self.product == "annuity") & (self.deferral == 0) & (self.premium_term == 0)
 
-    @cached_property
+    @property
     def premium_end(self) -> Numbers:
         """Years of premiums; a single premium is that of one year."""
         usual = self.deferral + (self.deferral == 0) if self.product == "annuity" else self.end
@@ -235,9 +236,6 @@ class Contract:
                 field,
                 f"the policy has ended: {self.status} pays nothing more with {self.survivors}",
             )
-
-
-_FIELDS = [field.name for field in fields(Contract)]
 
 
 def growth_factor(kind: GrowthKind | None, rate: Numbers, term: Numbers, year: Numbers) -> Numbers:

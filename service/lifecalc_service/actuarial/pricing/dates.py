@@ -1,5 +1,7 @@
 """Dates as ages and durations."""
 
+import datetime
+from calendar import monthrange
 from typing import Any, Literal
 
 import numpy as np
@@ -24,6 +26,8 @@ def years_between(start: Dates, end: Dates) -> Numbers:
     Counting in months keeps monthly payments on their day. A day that a month lacks falls on its
     last, so 29 February has its anniversary on the 28th.
     """
+    if not (start.ndim or end.ndim):
+        return _years_between_two(start.item(), end.item())
     first_month = start.astype("datetime64[M]")
     day = start - first_month
 
@@ -35,6 +39,22 @@ def years_between(start: Dates, end: Dates) -> Numbers:
     months = months - (after(months) > end)
     last = after(months)
     return (months + (end - last) / (after(months + 1) - last)) / 12
+
+
+def _years_between_two(start: datetime.date, end: datetime.date) -> float:
+    """The same for single dates, on which numpy takes longer than all the rest of a quote."""
+
+    def days_in(month: int) -> int:
+        return monthrange(month // 12, month % 12 + 1)[1]
+
+    first_month, month = (12 * date.year + date.month - 1 for date in (start, end))
+    day = end.day
+    if day < min(start.day, days_in(month)):
+        month -= 1
+        day += days_in(month)
+    last = min(start.day, days := days_in(month))
+    following = days + min(start.day, days_in(month + 1))
+    return (month - first_month + (day - last) / (following - last)) / 12
 
 
 def age_at(birth: Dates, date: Dates, rule: AgeRule | None) -> Numbers:

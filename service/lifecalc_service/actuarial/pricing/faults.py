@@ -34,6 +34,11 @@ def refuse(faults: Iterable[Fault]) -> None:
             raise fault.error()
 
 
+def is_sound(faults: Iterable[Fault]) -> bool:
+    """Whether a single policy has no fault."""
+    return not any(fault.where for fault in faults)
+
+
 def outside(value: Numbers, field: str, low: float, high: float) -> Fault:
     """Also true of NaN."""
     where = (value < low) | (value > high) | (value != value)

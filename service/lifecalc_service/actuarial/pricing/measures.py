@@ -15,13 +15,9 @@ from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import CONTINUOUS, Contract
 from lifecalc_service.actuarial.pricing.cover import Cover, holds
 from lifecalc_service.actuarial.pricing.faults import whole_below
+from lifecalc_service.actuarial.pricing.legs import Legs
 from lifecalc_service.actuarial.pricing.payments import NODES, WEIGHTS
-from lifecalc_service.actuarial.pricing.valuation import (
-    Legs,
-    legs_by_row,
-    unit_value,
-    value,
-)
+from lifecalc_service.actuarial.pricing.valuation import legs_by_row, unit_value, value
 
 _INTEREST_STEP = 1e-4
 
@@ -93,7 +89,7 @@ def legs_at_anniversaries(cover: Cover) -> Legs:
     durations = np.arange(last + 1)
     for life in cover.lives:
         durations = durations[life.survivors(durations) > 0]
-    in_force = replace(cover, contract=replace(cover.contract, duration=durations[:, None]))
+    in_force = replace(cover, contract=cover.contract._replace(duration=durations[:, None]))
     return Legs(*legs_by_row(in_force, durations.size))
 
 
@@ -184,7 +180,7 @@ def under_shocks(
         repriced = value(contract, shocked, amount, charged)
         held = value(contract, shocked, amount, premium)
         rows.append(
-            {**vars(shock), **vars(repriced), "gross_policy_value": held.gross_policy_value}
+            {**vars(shock), **repriced._asdict(), "gross_policy_value": held.gross_policy_value}
         )
     names = "interest_shift multiplier epv net_premium gross_premium gross_policy_value"
     columns = {name: [row[name] for row in rows] for name in names.split()}

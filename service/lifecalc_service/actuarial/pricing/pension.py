@@ -3,7 +3,7 @@
 Source: Allauca Taipe (2021), equations 4.5-4.9, with the benefit growing from retirement.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.pricing.basis import Basis
@@ -38,8 +38,7 @@ class Plan:
 
 def paid_at_once(contract: Contract) -> Contract:
     """The same benefit for a single premium."""
-    return replace(
-        contract,
+    return contract._replace(
         premium_term=min(1.0, contract.end) if contract.deferral else 0.0,
         premium_frequency=0,
         premium_growth_rate=0.0,
@@ -49,7 +48,7 @@ def paid_at_once(contract: Contract) -> Contract:
 def capital_at_retirement(contract: Contract, basis: Basis, benefit: float) -> float | None:
     """None if the lives cannot all reach it."""
     try:
-        legs, _ = unit_value(replace(contract, duration=contract.deferral), basis)
+        legs, _ = unit_value(contract._replace(duration=contract.deferral), basis)
     except InputError:
         return None
     initial = 0 if contract.deferral else basis.expenses.initial

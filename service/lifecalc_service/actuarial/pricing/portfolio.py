@@ -13,10 +13,10 @@ from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover
 from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Numbers, whole_above, whole_below
+from lifecalc_service.actuarial.pricing.legs import Legs
 from lifecalc_service.actuarial.pricing.valuation import (
     ISSUE_LEFT_OUT,
     PREMIUM_NEEDED,
-    Legs,
     batches,
     legs_by_row,
 )

@@ -1,7 +1,7 @@
 """A list of policies as its distinct risks, in groups that are valued together."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -42,10 +42,10 @@ Terms = Mapping[str, Any]
 
 def terms_of(contracts: Sequence[Contract]) -> Terms:
     terms = {}
-    for field in fields(Contract):
-        cells = [getattr(contract, field.name) for contract in contracts]
-        is_number = field.type is Numbers and None not in cells
-        terms[field.name] = np.array(cells, float) if is_number else Choices.of(cells)
+    for name, kind in Contract.__annotations__.items():
+        cells = [getattr(contract, name) for contract in contracts]
+        is_number = kind is Numbers and None not in cells
+        terms[name] = np.array(cells, float) if is_number else Choices.of(cells)
     return terms
 
 

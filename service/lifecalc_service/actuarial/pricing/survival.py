@@ -174,6 +174,14 @@ class Life:
         qx = self.cohorts.qx[self.row, 0] * ratio
         return -np.log1p(-qx * (qx < 1))
 
+    @property
+    def clear_years(self) -> Numbers:
+        """How long a life of a whole age can be followed from issue without a fault or a notice."""
+        table, cohorts = self.mortality.table, self.cohorts
+        open_age = table.last_age if table.open_ended else np.inf
+        troubled = np.minimum(cohorts.next_gap[self.row, 0], cohorts.first_capped[self.row])
+        return np.minimum(troubled, open_age - cohorts.age[self.row])
+
     def faults(self, start: Numbers, stop: Numbers, field: str) -> Iterator[Fault]:
         """What keeps the table from following this life between two times."""
         mortality, table = self.mortality, self.mortality.table

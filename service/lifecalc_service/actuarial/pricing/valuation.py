@@ -1,7 +1,7 @@
-"""Present values, and the premiums and policy values that follow from them."""
+"""The legs of one policy or of many, each by the quickest route that applies."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,11 +9,12 @@ import numpy as np
 
 from lifecalc_service.actuarial.arrays import Floats, Ints
 from lifecalc_service.actuarial.errors import InputError, Notice
-from lifecalc_service.actuarial.pricing import annuity_years, commutation, payments
+from lifecalc_service.actuarial.pricing import annuity_years, commutation, payments, yearly
 from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover
-from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Fault, Numbers, anywhere, refuse
+from lifecalc_service.actuarial.pricing.faults import TOLERANCE, Numbers, anywhere, refuse
+from lifecalc_service.actuarial.pricing.legs import Legs
 
 # Batches of about this many payments stay in the processor's cache.
 _BATCH_PAYMENTS = 40_000
@@ -25,36 +26,6 @@ ISSUE_LEFT_OUT = Notice(
     "premium charged stands in for the net premium",
 )
 PREMIUM_NEEDED = "is required: premiums are still due, and none can be solved at issue ({})"
-
-
-class Legs(NamedTuple):
-    """Expected present values of what remains of a policy."""
-
-    benefits: Numbers
-    """Per unit of amount."""
-    expenses: Numbers
-    """Those that are no share of a premium."""
-    premiums: Numbers
-    """Per unit of the first year's total."""
-    retained: Numbers
-    """The same, less the expenses that are a share of them."""
-
-    def net_premium(self, amount: Numbers) -> Numbers:
-        return amount * self.benefits / self.premiums
-
-    def gross_premium(self, amount: Numbers) -> Numbers:
-        return (amount * self.benefits + self.expenses) / self.retained
-
-    def net_value(self, amount: Numbers, premium: Numbers) -> Numbers:
-        return amount * self.benefits - premium * self.premiums
-
-    def gross_value(self, amount: Numbers, premium: Numbers) -> Numbers:
-        return amount * self.benefits + self.expenses - premium * self.retained
-
-    def pricing_faults(self) -> Iterator[Fault]:
-        """What keeps the equivalence principle from giving a premium."""
-        yield Fault(self.premiums <= 0, "contract.premium", "nobody lives to pay one")
-        yield Fault(self.retained <= 0, "basis.expenses", "the premium shares use up every premium")
 
 
 UnitValue = tuple[Legs, tuple[Notice, ...]]
@@ -116,17 +87,19 @@ def legs_by_row(cover: Cover, count: int) -> Floats:
 
 
 def at_issue(contract: Contract) -> Contract:
-    return replace(contract, duration=0.0, survivors="all")
+    return contract._replace(duration=0.0, survivors="all")
 
 
 def unit_value(contract: Contract, basis: Basis) -> UnitValue:
-    """Of a single policy. The same risks are quoted again and again, for other amounts."""
+    """Of a single policy."""
+    if plain := yearly.legs(contract, basis):
+        return plain, ()
     return _valuer(basis)(contract)
 
 
 @lru_cache(maxsize=16)
 def _valuer(basis: Basis) -> Callable[[Contract], UnitValue]:
-    """Remembers values basis by basis, so that few tables and curves are kept alive."""
+    """Risks recur with other amounts. They are kept basis by basis, so few tables stay alive."""
 
     @lru_cache(maxsize=2048)
     def find(contract: Contract) -> UnitValue:
@@ -136,8 +109,7 @@ def _valuer(basis: Basis) -> Callable[[Contract], UnitValue]:
     return find
 
 
-@dataclass(frozen=True)
-class Valuation:
+class Valuation(NamedTuple):
     """A figure at issue is None if the basis does not reach back to it."""
 
     epv: float | None

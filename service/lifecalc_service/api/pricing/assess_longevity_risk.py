@@ -12,10 +12,11 @@ from lifecalc_service.actuarial.forecasting.tabulation import TableOptions
 from lifecalc_service.actuarial.pricing import portfolio
 from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.cover import Cover
+from lifecalc_service.actuarial.pricing.legs import Legs
 from lifecalc_service.actuarial.pricing.longevity import PathValuation, risk_measures, stand_in
 from lifecalc_service.actuarial.pricing.longevity_weights import Liability
 from lifecalc_service.actuarial.pricing.portfolio import Holding
-from lifecalc_service.actuarial.pricing.valuation import Legs, unit_value, value
+from lifecalc_service.actuarial.pricing.valuation import unit_value, value
 from lifecalc_service.actuarial.tables.table import MortalityTable
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.forecaster.sampling import SamplingSchema

@@ -1,10 +1,10 @@
 """A basis, as a request gives it."""
 
 from functools import lru_cache
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from lifecalc_service.actuarial.errors import InputError, Notice, within
 from lifecalc_service.actuarial.pricing.basis import Basis, Expenses, FractionalRule, Interest
@@ -27,6 +27,7 @@ from lifecalc_service.api.tables import ClosureSchema, TableReference
 
 _MOST_MATURITIES = 2400
 _MOST_CLASSES = 200
+_LONGEST_CLASS_NAME = 200
 _MOST_LIGHT_CLASSES = 4
 _MOST_LIGHT_FREQUENCY = 12
 
@@ -146,16 +147,17 @@ class BasisSchema(Schema):
     lapse_rates: ProbabilityColumn | None = None
     valuation_date: Date = None
 
-    @model_validator(mode="after")
-    def _check_parts(self) -> Self:
+    def model_post_init(self, context: Any, /) -> None:
+        """Unlike a validator, this does not run again when a basis is reused."""
         if self.year is not None and self.valuation_date is not None:
             raise InputError("year", "cannot go with valuation_date; issue dates give the year")
         if self.lapse_rates is not None and self.lapse_rates.size > MAX_AGE:
             raise InputError("lapse_rates", f"has {self.lapse_rates.size} years; at most {MAX_AGE}")
         for field in ("risk_classes", "risk_class_adjustments"):
-            if "" in (getattr(self, field) or ()):
+            if "" in (names := getattr(self, field) or ()):
                 raise InputError(field, "has a class without a name")
-        return self
+            if max(map(len, names), default=0) > _LONGEST_CLASS_NAME:
+                raise InputError(field, f"has a name of over {_LONGEST_CLASS_NAME} characters")
 
     def to_domain(self) -> Assumptions:
         if self.mortality is None and not self.risk_classes:

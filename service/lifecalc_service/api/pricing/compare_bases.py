@@ -72,7 +72,7 @@ class _Case(NamedTuple):
         if isinstance(self.subject, PlanSchema):
             return self.subject.to_domain(given, self.term).contract
         contract = self.subject.to_domain(given.year, given.valuation_date)
-        return contract if self.term is None else replace(contract, term=self.term)
+        return contract if self.term is None else contract._replace(term=self.term)
 
     def money(self, given: BasisSchema, basis: Basis) -> tuple[float | None, float]:
         """The premium charged, if one is known, and the amount."""

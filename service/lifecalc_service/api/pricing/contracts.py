@@ -1,6 +1,5 @@
 """A contract, as a request gives it."""
 
-from dataclasses import replace
 from datetime import date
 from typing import Annotated, Any, Self
 
@@ -27,6 +26,8 @@ from lifecalc_service.api.schema import (
     at_most,
     each_within,
 )
+
+DEFAULT_AMOUNT = 1.0
 
 
 def parse_date(text: str) -> np.datetime64:
@@ -102,7 +103,7 @@ class PremiumSchema(Schema):
 class ContractSchema(Schema):
     product: Product
     lives: Lives
-    amount: Money = 1
+    amount: Money = DEFAULT_AMOUNT
     term: Term | None = None
     deferral: Years = 0
     timing: Timing | None = None
@@ -115,8 +116,11 @@ class ContractSchema(Schema):
     issue_date: Date = None
     survivors: Survivors = "all"
 
+    def issued(self, valuation_date: np.datetime64 | None) -> np.datetime64 | None:
+        return valuation_date if self.issue_date is None else self.issue_date
+
     def to_domain(self, year: int | None, valuation_date: np.datetime64 | None) -> Contract:
-        issued = valuation_date if self.issue_date is None else self.issue_date
+        issued = self.issued(valuation_date)
         first, premium = self.lives[0], self.premium
         second = self.lives[1] if len(self.lives) > 1 else None
         contract = Contract(
@@ -149,4 +153,4 @@ class ContractSchema(Schema):
             return contract
         duration = float(years_between(issued, valuation_date))
         refuse([distance_fault(duration)])
-        return replace(contract, duration=duration, issue_time=-duration)
+        return contract._replace(duration=duration, issue_time=-duration)

@@ -1,6 +1,5 @@
 """A pension plan, as a request gives it."""
 
-from dataclasses import replace
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -64,8 +63,7 @@ class PlanSchema(Schema):
         deferral = (
             self._deferral(annuity.age) if years_to_retirement is None else years_to_retirement
         )
-        contract = replace(
-            annuity,
+        contract = annuity._replace(
             deferral=deferral,
             growth_rate=self.benefit_growth,
             premium_frequency=self.contribution_frequency or 0,

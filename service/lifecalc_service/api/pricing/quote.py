@@ -1,38 +1,34 @@
 """Quote."""
 
 import math
-from functools import cached_property, lru_cache
 from typing import Annotated, Any, Literal
 
-from google.protobuf.message import Message
+from google.protobuf.unknown_fields import UnknownFieldSet
 from pydantic import Field
 
 from lifecalc.v1 import quote_pb2
 from lifecalc_service.actuarial.errors import InputError
 from lifecalc_service.actuarial.pricing import measures
-from lifecalc_service.actuarial.pricing.basis import Basis, FractionalRule
+from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover
 from lifecalc_service.actuarial.pricing.valuation import Valuation, at_issue, value
-from lifecalc_service.actuarial.tables.closure import Closure
 from lifecalc_service.api.context import Context, Reply
-from lifecalc_service.api.pricing.bases import Assumptions, BasisSchema, Multiplier, is_laborious
-from lifecalc_service.api.pricing.contracts import ContractSchema
+from lifecalc_service.api.pricing.bases import Assumptions, Multiplier, is_laborious
+from lifecalc_service.api.pricing.contracts import DEFAULT_AMOUNT, ContractSchema
+from lifecalc_service.api.pricing.conventions import conventions
+from lifecalc_service.api.pricing.rate_cards import ReusedBasisSchema
 from lifecalc_service.api.replies import to_message
-from lifecalc_service.api.schema import Schema
+from lifecalc_service.api.schema import Schema, known_part
 
 Measure = Literal["moments", "policy_values", "cash_flows", "sensitivities"]
+
+_RESPONSE = quote_pb2.QuoteResponse.DESCRIPTOR
 
 
 class ShockSchema(Schema):
     interest_shift: float = 0
     multiplier: Multiplier = 1
-
-
-class ReusedBasisSchema(BasisSchema):
-    @cached_property
-    def assumptions(self) -> Assumptions:
-        return self.to_domain()
 
 
 class Request(Schema):
@@ -53,16 +49,8 @@ def handle(request: Request, context: Context) -> Reply:
     assumptions, terms = request.basis.assumptions, request.contract
     contract = terms.to_domain(request.basis.year, request.basis.valuation_date)
     valuation = value(contract, assumptions.basis, terms.amount, terms.premium.amount)
-    reply: Reply = {
-        "epv": valuation.epv,
-        "net_premium": valuation.net_premium,
-        "gross_premium": valuation.gross_premium,
-        "conventions": conventions(contract, assumptions),
-        "warnings": list(dict.fromkeys(assumptions.warnings + valuation.warnings)),
-    }
-    if request.basis.valuation_date is not None:
-        reply["net_policy_value"] = valuation.net_policy_value
-        reply["gross_policy_value"] = valuation.gross_policy_value
+    reply = _figures(valuation, assumptions)
+    reply["conventions"] = conventions(contract, assumptions)
     if "sensitivities" in (request.measures or ()):
         reply["sensitivities"] = _sensitivities(request, contract, assumptions.basis)
     elif request.shocks:
@@ -72,30 +60,38 @@ def handle(request: Request, context: Context) -> Reply:
     return reply
 
 
-def conventions(contract: Contract, assumptions: Assumptions) -> Message:
-    basis, closure = assumptions.basis, assumptions.closures.get(contract.risk_class)
-    return _conventions(contract, closure, basis.fractional, bool(basis.valuation_year))
+def shortcut(message: Any, context: Context) -> Any:
+    """The reply from a rate card, if the basis is known and no further measure is asked."""
+    basis: ReusedBasisSchema | None = known_part(Request, message, context)
+    if basis is None or message.measures or message.shocks or UnknownFieldSet(message):
+        return None
+    terms = message.contract
+    if (card := basis.card(terms, context)) is None:
+        return None
+    age = card.age_of(terms.lives[0])
+    amount = terms.amount if terms.HasField("amount") else DEFAULT_AMOUNT
+    if not (0 <= age <= context.limits.max_age and 0 <= amount < math.inf):
+        return None
+    valuation = value(card.contract.at_age(age), card.assumptions.basis, amount, card.charged)
+    reply: Any = to_message(_figures(valuation, card.assumptions), _RESPONSE)
+    echo = reply.conventions
+    echo.CopyFrom(card.conventions)
+    echo.ages[0] = age
+    return reply
 
 
-# Encoding these is a fifth of the work of quoting a risk whose value is remembered.
-@lru_cache(maxsize=2048)
-def _conventions(
-    contract: Contract, closure: Closure | None, fractional: FractionalRule, is_dated: bool
-) -> Message:
-    fields = {
-        "timing": contract.benefit_timing,
-        "deferral": contract.deferral,
-        "premium_term": None if contract.premium_end == math.inf else contract.premium_end,
-        "closure": closure,
-        "fractional": fractional,
-        "frequency": contract.periods,
-        "premium_frequency": contract.premium_periods,
-        "status": contract.status,
-        "premium_status": contract.payers,
-        "ages": [age for age in (contract.age, contract.second_age) if age is not None],
-        "duration": contract.duration if is_dated else None,
+def _figures(valuation: Valuation, assumptions: Assumptions) -> Reply:
+    reply: Reply = {
+        "epv": valuation.epv,
+        "net_premium": valuation.net_premium,
+        "gross_premium": valuation.gross_premium,
     }
-    return to_message(fields, quote_pb2.QuoteConventions.DESCRIPTOR)
+    if warnings := assumptions.warnings + valuation.warnings:
+        reply["warnings"] = list(dict.fromkeys(warnings))
+    if assumptions.basis.valuation_year is not None:
+        reply["net_policy_value"] = valuation.net_policy_value
+        reply["gross_policy_value"] = valuation.gross_policy_value
+    return reply
 
 
 def _from_issue(request: Request, contract: Contract, basis: Basis, valuation: Valuation) -> Reply:

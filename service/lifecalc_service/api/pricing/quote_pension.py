@@ -7,9 +7,9 @@ from lifecalc_service.actuarial.pricing.cover import Cover
 from lifecalc_service.actuarial.pricing.pension import Plan, capital_at_retirement, paid_at_once
 from lifecalc_service.api.context import Context, Reply
 from lifecalc_service.api.pricing.bases import BasisSchema, is_laborious
+from lifecalc_service.api.pricing.conventions import conventions
 from lifecalc_service.api.pricing.fields import renamed
 from lifecalc_service.api.pricing.plans import PlanSchema, plan_fields
-from lifecalc_service.api.pricing.quote import conventions
 from lifecalc_service.api.schema import Schema
 
 

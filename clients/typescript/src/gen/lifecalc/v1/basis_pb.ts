@@ -253,7 +253,8 @@ export type Basis = Message<"lifecalc.v1.Basis"> & {
   closure?: Closure | undefined;
 
   /**
-   * The table of each risk class, such as "female" or "smoker". Default: none.
+   * The table of each risk class, such as "female" or "smoker": up to 200 classes, with names of up
+   * to 200 characters. Default: none.
    *
    * @generated from field: map<string, lifecalc.v1.TableReference> risk_classes = 5;
    */
