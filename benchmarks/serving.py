@@ -1,9 +1,9 @@
 """A warm yearly Quote: its server CPU beside an empty call's, and its p99 beside busy workers.
 
 Needs h2load (Debian's nghttp2-client) and Linux. The server logs and counts every call, as it does
-by default. No reply is cached, but the server remembers its latest bases and the values per unit of
-amount of its latest risks, so CPU has two rows: one risk again and again, and risks drawn at random
-on one basis. The p99 means something only on an otherwise idle machine.
+by default. No reply is cached. CPU is measured on one basis under three loads: one risk again and
+again, risks drawn at random, and those at exact ages, of which none comes twice. The p99 means
+something only on an otherwise idle machine.
 """
 
 import argparse
@@ -11,15 +11,15 @@ import contextlib
 import http.client
 import itertools
 import json
-import os
 import random
-import statistics
 import struct
 import subprocess
 import sys
 import tempfile
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import grpc
@@ -43,12 +43,12 @@ def serialised(request):
     return Encoder().encode(request, quote_pb2.QuoteRequest.DESCRIPTOR).SerializeToString()
 
 
-def varied_requests(count, draws):
+def varied_requests(count, draws, fractional=False):
     """Each one of 8,064 risks, with an amount of its own."""
     for _ in range(count):
         contract = {
             "product": draws.choice(PRODUCTS),
-            "lives": [{"age": draws.choice(AGES)}],
+            "lives": [{"age": draws.choice(AGES) + (draws.random() if fractional else 0)}],
             "term": draws.choice(TERMS),
             "amount": 1000 * draws.randint(10, 1000),
         }
@@ -59,10 +59,10 @@ def send_one_risk(server, transport, count, seed):
     h2load(server, transport, count, "-c", str(CONNECTIONS))
 
 
-def send_varied_risks(server, transport, count, seed):
+def send_varied_risks(server, transport, count, seed, fractional=False):
     """h2load can send only one body, so these go from Python, as many at a time."""
     write = serialised if transport == "gRPC" else lambda request: json.dumps(request).encode()
-    bodies = [write(request) for request in varied_requests(count, random.Random(seed))]
+    bodies = list(map(write, varied_requests(count, random.Random(seed), fractional)))
     batches = [bodies[at : at + CONNECTIONS] for at in range(0, count, CONNECTIONS)]
     (send_grpc if transport == "gRPC" else send_json)(server, batches)
 
@@ -116,32 +116,38 @@ def all_answered(server, count):
 
 
 def cpu_per_call(send, server, transport, count, seed):
-    def cpu_seconds():
-        fields = Path(f"/proc/{server.process.pid}/stat").read_text().rpartition(")")[2].split()
-        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
-
-    before = cpu_seconds()
+    # Linux's id for the CPU clock of another process, as clock_getcpuclockid(3) gives it.
+    clock = ~server.process.pid << 3 | 2
+    before = time.clock_gettime(clock)
     send(server, transport, count, seed)
-    return (cpu_seconds() - before) / count
+    return (time.clock_gettime(clock) - before) / count
 
 
 def compare_cpu(server, count, rounds):
-    """In each row, the empty server gets the same requests from the same sender."""
-    loads = {"one risk": send_one_risk, "varied risks": send_varied_risks}
+    """The empty server gets the same requests from the same sender.
+
+    The two take turns, and each round gives a ratio, since the machine's speed drifts.
+    """
+    loads = {
+        "one risk": send_one_risk,
+        "varied risks": send_varied_risks,
+        "varied exact ages": partial(send_varied_risks, fractional=True),
+    }
     with started([sys.executable, "-m", "benchmarks.empty_server"]) as empty:
         for (load, send), transport in itertools.product(loads.items(), CPU_TARGETS):
             for each in (server, empty):
-                send(each, transport, count // 2, f"{transport} warm-up")
+                send(each, transport, count, f"{transport} warm-up")
             with all_answered(server, count * rounds):
                 pairs = [
                     [cpu_per_call(send, each, transport, count, seed) for each in (server, empty)]
                     for seed in (f"{transport} {number}" for number in range(rounds))
                 ]
-            ours, floor = map(statistics.median, zip(*pairs, strict=True))
+            ours, floor = np.transpose(pairs) * 1e6
+            low, ratio, high = np.quantile(ours / floor, [0.25, 0.5, 0.75])
             print(
-                f"Server CPU for a Quote over {transport}, {load}: {ours * 1e6:.0f} us; an empty "
-                f"call {floor * 1e6:.0f} us; {ours / floor:.2f}x "
-                f"(target: {CPU_TARGETS[transport]})",
+                f"Server CPU for a Quote over {transport}, {load}: {np.median(ours):.0f} us; an "
+                f"empty call {np.median(floor):.0f} us; {ratio:.2f}x, quartiles {low:.2f} and "
+                f"{high:.2f} (target: {CPU_TARGETS[transport]})",
                 flush=True,
             )
 
@@ -185,8 +191,8 @@ def compare_p99(server, seconds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--calls", type=int, default=8000, help="quotes in a round of CPU timing")
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--calls", type=int, default=2000, help="quotes in a round of CPU timing")
+    parser.add_argument("--rounds", type=int, default=21)
     parser.add_argument("--seconds", type=int, default=15, help="length of each p99 run; 0 skips")
     options = parser.parse_args()
     with serve("--workers", str(WORKERS), stderr=subprocess.DEVNULL) as server:

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -88,8 +89,12 @@ def test_plain_yearly_policies_equal_the_direct_sums(client, monkeypatch):
     result = client.value_frame(book_of(cases), basis)
     expected = pd.DataFrame(policy.figures(time) for policy, time, _ in cases)
     np.testing.assert_allclose(result[expected.columns], expected, rtol=1e-10, atol=1e-8)
-    quotes = pd.DataFrame(vars(client.quote(policy.contract(), basis)) for policy, *_ in cases)
+
+    new = [policy for policy, time, _ in cases if not time]
+    new += [replace(policy, ages=[policy.ages[0] + 0.3]) for policy in new]
+    quotes = pd.DataFrame(vars(client.quote(policy.contract(), basis)) for policy in new)
     at_issue = ["epv", "net_premium", "gross_premium"]
+    expected = pd.DataFrame(policy.figures() for policy in new)
     np.testing.assert_allclose(quotes[at_issue], expected[at_issue], rtol=1e-10, atol=1e-8)
 
 

@@ -161,12 +161,16 @@ def test_a_result_that_overflows_is_refused(client):
         Basis(MortalityTable(60, [0.1, 0.2, 1] * 2, first_year=2030, age_count=3), 0, year=2030),
         Basis(MortalityTable(60, [0.1, 0.2, 0.3, 1]), -0.995),
         Basis(MortalityTable(60, [0.1, 0.2, 0.3, 1]), 0.05, fractional="exact"),
+        Basis(MortalityTable(60, [0.1, 0.2, 0.3, 1]), 0.05, fractional="constant_force"),
+        Basis(MortalityTable(60, [0.1, 0.2, 0.3, 1]), 0.05, fractional="woolhouse_3"),
+        Basis("sssm", 0.05),
     ],
 )
 def test_near_the_end_of_a_table_a_quote_says_what_a_portfolio_says(client, basis):
     """A portfolio checks every policy, and a plain quote only those that may meet the end."""
     products = ["whole_life", "term", "endowment", "pure_endowment", "annuity"]
-    for product, age, term, wait in itertools.product(products, range(59, 65), range(5), (0, 2)):
+    ages = [*range(59, 65), 59.5, 60.25, 61.5, 62 - 1e-10, 63.5]
+    for product, age, term, wait in itertools.product(products, ages, range(5), (0, 2)):
         terms = {"term": term or None, "deferral": wait}
         book = client.value_portfolio({"product": product, "age": age, **terms}, basis)
         contract = Contract(product, age, **terms)

@@ -65,11 +65,12 @@ def applies(cover: Cover) -> bool:
     )
 
 
-def discounted(cover: Cover) -> tuple[Floats, Floats]:
-    """D and C as [cohort, policy year], with D = 1 at issue."""
+def discounted(cover: Cover, years_older: int = 0) -> tuple[Floats, Floats]:
+    """D and C as [cohort, policy year], with l = 1 at the birthday before issue."""
     cohorts = cover.lives[0].cohorts
-    discount = np.exp(cover.basis.interest.log_discount(np.arange(WIDTH + 1)))
-    return cohorts.lx * discount[:-1], cohorts.lx * cohorts.qx * discount[1:]
+    lx, qx = cohorts.lx[:, years_older:], cohorts.qx[:, years_older:]
+    discount = np.exp(cover.basis.interest.log_discount(np.arange(WIDTH - years_older + 1)))
+    return lx * discount[:-1], lx * qx * discount[1:]
 
 
 def legs(cover: Cover) -> Legs:

@@ -176,7 +176,7 @@ class Life:
 
     @property
     def clear_years(self) -> Numbers:
-        """How long a life of a whole age can be followed from issue without a fault or a notice."""
+        """Years from the birthday before issue in which the table gives no fault or notice."""
         table, cohorts = self.mortality.table, self.cohorts
         open_age = table.last_age if table.open_ended else np.inf
         troubled = np.minimum(cohorts.next_gap[self.row, 0], cohorts.first_capped[self.row])

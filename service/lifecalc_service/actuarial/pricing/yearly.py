@@ -6,7 +6,7 @@ and on the life alone is therefore checked and worked out once, and a quote join
 
 import math
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from lifecalc_service.actuarial.pricing import commutation
 from lifecalc_service.actuarial.pricing.basis import Basis
 from lifecalc_service.actuarial.pricing.contract import Contract
 from lifecalc_service.actuarial.pricing.cover import Cover, term_faults
-from lifecalc_service.actuarial.pricing.faults import is_sound
+from lifecalc_service.actuarial.pricing.faults import TOLERANCE, is_sound
 from lifecalc_service.actuarial.pricing.legs import Legs
 
 _NEVER = slice(0)
@@ -30,24 +30,48 @@ class _Years(NamedTuple):
 
 
 class _Columns(NamedTuple):
-    """D and C by policy year, with D = 1 at issue."""
+    """D and C by policy year."""
 
-    living: "array[float]"
-    dying: "array[float]"
+    living: Sequence[float]
+    dying: Sequence[float]
+
+    def sums(self, years: _Years) -> tuple[float, float]:
+        """The benefits, and the premiums after the first."""
+        benefits = sum(self.living[years.on_survival]) + sum(self.dying[years.on_death], 0.0)
+        return benefits, sum(self.living[years.renewals], 0.0)
+
+
+class _Cohort(NamedTuple):
+    """Lives of one whole age, and how long they can be followed without a fault or a notice."""
+
+    at_birthday: _Columns
+    at_next_birthday: _Columns | None
+    """None unless deaths are uniform between the two."""
     clear_years: float
 
 
 def legs(contract: Contract, basis: Basis) -> Legs | None:
-    """None for any other policy, and for one that may need an error or a warning."""
-    if contract.age % 1 or contract.duration or contract.second_age is not None:
+    """None for any other policy, and for one that may need an error or a warning.
+
+    Under uniform deaths l(x + k + s) = (1 - s) l(x + k) + s l(x + k + 1), so the sums at a
+    fractional age are the same mixture of those at the two birthdays, over l(x + s).
+    """
+    if contract.duration or contract.second_age is not None:
         return None
     if contract.risk_class not in basis.mortality or not (years := _years(contract.at_age(0.0))):
         return None
-    columns = _column_finder(basis)(contract.age, contract.risk_class, contract.year)
-    if columns is None or years.end > columns.clear_years:
+    age, part = divmod(contract.age, 1)
+    cohort = _cohort_finder(basis)(age, contract.risk_class, contract.year)
+    if cohort is None or part + years.end > cohort.clear_years:
         return None
-    benefits = sum(columns.living[years.on_survival]) + sum(columns.dying[years.on_death], 0.0)
-    renewals = sum(columns.living[years.renewals], 0.0)
+    benefits, renewals = cohort.at_birthday.sums(years)
+    if part:
+        if (older := cohort.at_next_birthday) is None or part >= 1 - 2 * TOLERANCE:
+            return None
+        later_benefits, later_renewals = older.sums(years)
+        alive = 1 - part + part * older.living[0]
+        benefits = ((1 - part) * benefits + part * later_benefits) / alive
+        renewals = ((1 - part) * renewals + part * later_renewals) / alive
     return commutation.with_expenses(contract.product, basis.expenses, benefits, 1.0, renewals)
 
 
@@ -72,17 +96,24 @@ def _span(start: float, stop: float) -> slice:
 
 
 @lru_cache(maxsize=16)
-def _column_finder(basis: Basis) -> Callable[[float, str, int | None], _Columns | None]:
-    """Remembers lives basis by basis, so that few tables and curves are kept alive."""
+def _cohort_finder(basis: Basis) -> Callable[[float, str, int | None], _Cohort | None]:
+    """Remembers cohorts basis by basis, so that few tables and curves are kept alive."""
+    is_uniform = basis.fractional == "udd" or basis.uses_woolhouse
 
     @lru_cache(maxsize=512)
-    def find(age: float, risk_class: str, year: int | None) -> _Columns | None:
+    def find(age: float, risk_class: str, year: int | None) -> _Cohort | None:
         for_life = Contract("whole_life", age, risk_class=risk_class, year=year)
         if not is_sound(term_faults(for_life, basis)):
             return None
         if not commutation.applies(cover := Cover.of(for_life, basis)):
             return None
-        living, dying = (array("d", column.tobytes()) for column in commutation.discounted(cover))
-        return _Columns(living, dying, float(cover.lives[0].clear_years))
+        (life,) = cover.lives
+        older = _columns(cover, 1) if is_uniform and not life.mortality.table.select else None
+        return _Cohort(_columns(cover, 0), older, float(life.clear_years))
 
     return find
+
+
+def _columns(cover: Cover, years_older: int) -> _Columns:
+    living, dying = commutation.discounted(cover, years_older)
+    return _Columns(array("d", living.tobytes()), array("d", dying.tobytes()))
