@@ -15,6 +15,7 @@ from lifecalc._wire.fields import Descriptor, FieldError, fields_of
 from lifecalc.v1 import model_pb2, portfolio_pb2, table_pb2
 from lifecalc_service import readers
 from lifecalc_service.actuarial.errors import InputError, Notice
+from lifecalc_service.actuarial.tables.reshaping import table_as_data
 from lifecalc_service.actuarial.tables.table import MortalityTable
 from lifecalc_service.api.limits import Limits
 from lifecalc_service.api.replies import to_message
@@ -22,7 +23,7 @@ from lifecalc_service.api.schema import validate
 from lifecalc_service.api.tables import TableSchema
 from lifecalc_service.api.values import seal
 from lifecalc_service.readers.by_age import AgeRows, Tidy
-from lifecalc_service.readers.groups import Group, data_of_table, group_of_rates, groups_of_rows
+from lifecalc_service.readers.groups import Group, group_of_rates, groups_of_rows
 from lifecalc_service.readers.join import Pick
 from lifecalc_service.readers.policies import PolicyList
 from lifecalc_service.readers.policy_columns import COLUMNS
@@ -97,7 +98,7 @@ def _saved_group(fields: dict[str, Any], labelled: bool) -> Group:
     except InputError as error:
         raise FileError(str(error)) from None
     label = table.name * labelled
-    return Group(label, table.sex, data=data_of_table(table), table=table, saved=message)
+    return Group(label, table.sex, data=table_as_data(table), table=table, saved=message)
 
 
 def open_model(fields: dict[str, Any]) -> Any:

@@ -11,6 +11,7 @@ from lifecalc_service.actuarial.arrays import Floats
 from lifecalc_service.actuarial.errors import InputError, Notice
 from lifecalc_service.actuarial.tables.census.counts import Counts
 from lifecalc_service.actuarial.tables.data import MortalityData, Sex, from_rows
+from lifecalc_service.actuarial.tables.reshaping import table_as_data
 from lifecalc_service.actuarial.tables.table import MortalityTable
 from lifecalc_service.readers.by_age import AgeRows, Measure
 from lifecalc_service.readers.counts import paired_counts
@@ -75,16 +76,7 @@ def group_of_rates(rates: RateTable, pick: Pick, *, labelled: bool) -> Group:
         table = rates.within(pick.first_age, pick.last_age).to_table()
     except InputError as error:
         return replace(group, problem=error.problem)
-    return replace(group, table=table, data=data_of_table(table))
-
-
-def data_of_table(table: MortalityTable) -> MortalityData:
-    widths = np.ones_like(table.ages)
-    widths[-1] = not table.open_ended
-    years = None if table.first_year is None else table.first_year + np.arange(len(table.rates))
-    return MortalityData(
-        table.ages, widths, years, qx=table.rates.T, name=table.name, sex=table.sex
-    )
+    return replace(group, table=table, data=table_as_data(table))
 
 
 def _sexes(measures: Mapping[str, Measure]) -> list[str | None]:

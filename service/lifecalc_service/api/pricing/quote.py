@@ -72,8 +72,9 @@ def shortcut(message: Any, context: Context) -> Any:
     amount = terms.amount if terms.HasField("amount") else DEFAULT_AMOUNT
     if not (0 <= age <= context.limits.max_age and 0 <= amount < math.inf):
         return None
-    valuation = value(card.contract.at_age(age), card.assumptions.basis, amount, card.charged)
-    reply: Any = to_message(_figures(valuation, card.assumptions), _RESPONSE)
+    assumptions = basis.assumptions
+    valuation = value(card.contract.at_age(age), assumptions.basis, amount, card.charged)
+    reply: Any = to_message(_figures(valuation, assumptions), _RESPONSE)
     echo = reply.conventions
     echo.CopyFrom(card.conventions)
     echo.ages[0] = age

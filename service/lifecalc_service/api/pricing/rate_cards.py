@@ -34,7 +34,6 @@ class RateCard(NamedTuple):
     charged: float | None
     issued: np.datetime64 | None
     age_rule: AgeRule | None
-    assumptions: Assumptions
     conventions: Message
 
     def age_of(self, life: Any) -> float:
@@ -84,4 +83,4 @@ class ReusedBasisSchema(BasisSchema):
         echo = conventions(contract, self.assumptions)
         message = to_message(echo, quote_pb2.QuoteConventions.DESCRIPTOR)
         issued, age_rule = terms.issued(self.valuation_date), terms.lives[0].age_rule
-        return RateCard(contract, terms.premium.amount, issued, age_rule, self.assumptions, message)
+        return RateCard(contract, terms.premium.amount, issued, age_rule, message)

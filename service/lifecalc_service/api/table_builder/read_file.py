@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from lifecalc_service.actuarial.errors import InputError, Notice
+from lifecalc_service.actuarial.pricing.contract import Product
 from lifecalc_service.actuarial.tables.data import Sex
 from lifecalc_service.api import files
 from lifecalc_service.api.context import Context, Reply
@@ -51,7 +52,7 @@ class InputFileSchema(Schema):
     sheet: str = ""
     where: dict[str, str] = Field(default_factory=dict)
     january_population: bool | None = None
-    product: Literal["whole_life", "term", "endowment", "pure_endowment", "annuity"] | None = None
+    product: Product | None = None
     unisex: bool = False
 
     def to_domain(self) -> Source:
