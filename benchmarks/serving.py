@@ -26,9 +26,7 @@ import grpc
 import numpy as np
 
 import lifecalc
-from lifecalc._wire.encode import Encoder
-from lifecalc.v1 import quote_pb2
-from tests.support.load import BASIS, PENSION, QUOTE, wait_for
+from tests.support.load import BASIS, PENSION, QUOTE, serialised, wait_for
 from tests.support.processes import serve, started
 
 WORKERS = 2
@@ -37,10 +35,6 @@ CONNECTIONS = 8
 ROUTE = f"/lifecalc.v1.{QUOTE}"
 AGES, TERMS = range(20, 76), range(5, 41)
 PRODUCTS = ("term", "endowment", "pure_endowment", "annuity")
-
-
-def serialised(request):
-    return Encoder().encode(request, quote_pb2.QuoteRequest.DESCRIPTOR).SerializeToString()
 
 
 def varied_requests(count, draws, fractional=False):

@@ -8,7 +8,8 @@ from lifecalc import Client, InvalidArgumentError, NotFoundError
 from lifecalc_service.api.tables_folder import open_catalog
 from lifecalc_service.catalog.folder import TableNotLoaded
 from tests.support import processes
-from tests.support.tidy import LAYOUTS, codes
+from tests.support.replies import codes
+from tests.support.tidy import LAYOUTS
 
 COVER = {"product": "whole_life", "lives": 60}
 

@@ -12,9 +12,17 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import (
 )
 
 import lifecalc
-from lifecalc._wire.encode import Encoder
 from lifecalc.v1 import life_table_pb2, quote_pb2
-from tests.support.load import BASIS, CONTRACT, FIT, PENSION, PENSION_EPV, QUOTE, new_fit
+from tests.support.load import (
+    BASIS,
+    CONTRACT,
+    FIT,
+    PENSION,
+    PENSION_EPV,
+    QUOTE,
+    new_fit,
+    serialised,
+)
 from tests.support.processes import HTTP
 
 MIB = 2**20
@@ -30,10 +38,6 @@ def post(server, body, call=QUOTE, **headers):
 def over_grpc(server, payload):
     with grpc.insecure_channel(server.address) as channel:
         return channel.unary_unary(f"/lifecalc.v1.{QUOTE}")(payload)
-
-
-def serialised(request):
-    return Encoder().encode(request, quote_pb2.QuoteRequest.DESCRIPTOR).SerializeToString()
 
 
 def test_health_and_reflection(server):

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from lifecalc import InvalidArgumentError
-from tests.support.tidy import LAYOUTS, codes, read
+from tests.support.replies import codes
+from tests.support.tidy import LAYOUTS, read
 
 DEATHS = """Defunciones 2020
 Entidad,Edad,Hombres,Mujeres,No especificado

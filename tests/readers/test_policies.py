@@ -2,7 +2,8 @@ import pytest
 
 from lifecalc import Policies
 from lifecalc_service.readers.policy_columns import COLUMNS
-from tests.support.tidy import LAYOUTS, codes, read
+from tests.support.replies import codes
+from tests.support.tidy import LAYOUTS, read
 
 BASIS = {"mortality": "sult", "interest": 0.05}
 

@@ -10,7 +10,8 @@ from lifecalc import InvalidArgumentError, ResourceExhaustedError
 from lifecalc._files import workbook
 from lifecalc_service import readers
 from lifecalc_service.readers.source import FileLimits, Source, TooLargeError
-from tests.support.tidy import LAYOUTS, codes, read, zipped
+from tests.support.replies import codes
+from tests.support.tidy import LAYOUTS, read, zipped
 
 CITY = "Ижевск"
 POLICY = "id,sex,birth date,issue date,sum assured\n1,F,03/04/1975,05/06/2020,100\n"

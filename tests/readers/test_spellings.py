@@ -9,7 +9,8 @@ import unicodedata
 import pytest
 
 from tests.support.mixes import Mix
-from tests.support.tidy import LAYOUTS, codes, expected, parse, read, rows_of, zipped
+from tests.support.replies import codes
+from tests.support.tidy import LAYOUTS, expected, parse, read, rows_of, zipped
 
 
 def text_of(layout):

@@ -3,7 +3,8 @@
 import pytest
 
 from lifecalc import InvalidArgumentError
-from tests.support.tidy import codes, read
+from tests.support.replies import codes
+from tests.support.tidy import read
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,8 @@ import pytest
 
 from lifecalc import InvalidArgumentError, MortalityTable
 from lifecalc._files import render
-from tests.support.tidy import LAYOUTS, codes, expected, read, rows_of
+from tests.support.replies import codes
+from tests.support.tidy import LAYOUTS, expected, read, rows_of
 
 SELECT = {"issue_age": [59, 60, 60], "policy_year": [2, 1, 2], "qx": [0.04, 0.05, 0.15]}
 TABLES = {

@@ -40,7 +40,3 @@ def data_for(kind, **options):
 def matrix(population, column="mx"):
     """A column of a forecast as [age, year]."""
     return getattr(population, column).reshape(np.unique(population.year).size, -1).T
-
-
-def codes(reply):
-    return [warning.code for warning in reply.warnings]

@@ -5,6 +5,8 @@ import itertools
 import os
 import signal
 
+from lifecalc._wire.encode import Encoder
+from lifecalc.v1 import quote_pb2
 from tests.support.processes import wait_until
 
 QUOTE = "PricingService/Quote"
@@ -16,6 +18,10 @@ PENSION = {"contract": CONTRACT, "basis": BASIS}
 PENSION_EPV = 13.5498
 
 _serial = itertools.count()
+
+
+def serialised(request):
+    return Encoder().encode(request, quote_pb2.QuoteRequest.DESCRIPTOR).SerializeToString()
 
 
 def new_fit():

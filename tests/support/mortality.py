@@ -19,7 +19,3 @@ def counts(age_count, year_count=1, *, first_age=50, exposure=20_000, seed=1):
 def grid(column, age_count):
     """A column of rows as an [age, year] matrix."""
     return np.asarray(column).reshape(-1, age_count).T
-
-
-def codes(reply):
-    return [warning.code for warning in reply.warnings]

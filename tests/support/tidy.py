@@ -46,7 +46,3 @@ def zipped(**members):
 
 def rows_of(reply):
     return parse(render(reply, "csv").decode())
-
-
-def codes(reply):
-    return [notice.code for notice in reply.warnings]

@@ -7,8 +7,9 @@ from numpy.testing import assert_allclose
 
 from lifecalc import Basis, Contract, InvalidArgumentError
 from lifecalc_service.actuarial.forecasting.registry import KINDS
-from tests.support.histories import YEARS, codes, data_for, history, log_rates, matrix, rows
+from tests.support.histories import YEARS, data_for, history, log_rates, matrix, rows
 from tests.support.reference import national
+from tests.support.replies import codes
 
 ENGINE_KINDS = ["lee_carter", "cbd", "apc", "renshaw_haberman", "m6", "m7", "m8", "plat"]
 OWN_KINDS = [*ENGINE_KINDS, "li_lee", "common_index", "reduction_factor", "structural"]

@@ -6,8 +6,9 @@ import pytest
 
 from lifecalc import InvalidArgumentError
 from lifecalc_service.actuarial.forecasting.scores import count_wins
-from tests.support.histories import both_sexes, codes, history
+from tests.support.histories import both_sexes, history
 from tests.support.reference import national, reference
+from tests.support.replies import codes
 
 
 @pytest.mark.parametrize(

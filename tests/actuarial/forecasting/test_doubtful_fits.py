@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.support.histories import codes, history, matrix
+from tests.support.histories import history, matrix
 from tests.support.reference import national
+from tests.support.replies import codes
 
 
 @pytest.mark.parametrize(

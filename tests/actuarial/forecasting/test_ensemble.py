@@ -9,6 +9,7 @@ from lifecalc import InvalidArgumentError
 from lifecalc._record import Record
 from tests.actuarial.forecasting.invented import history, log_rates, true_log_rate
 from tests.support.reference import national
+from tests.support.replies import codes
 
 KINDS = ["apci", "ensemble"]
 ROWS = history(excess=lambda age, year: 0.03 * np.sin(year) - 4e-4 * (year - 2000) ** 2)
@@ -24,10 +25,6 @@ def as_json(value):
     if isinstance(value, list):
         return list(map(as_json, value))
     return {k: as_json(v) for k, v in vars(value).items()} if isinstance(value, Record) else value
-
-
-def codes(reply):
-    return {warning.code for warning in reply.warnings}
 
 
 def test_meets_its_targets_on_national_data_against_the_published_baseline(client):
@@ -97,7 +94,7 @@ def test_weights_are_prior_weights_over_the_errors_at_nearby_horizons(fit):
 
 def test_a_history_too_short_to_backtest_keeps_the_prior_weights(client):
     short = client.fit_model(ROWS[ROWS.year > 2012], "ensemble")
-    assert codes(short) == {"no_backtest"}
+    assert set(codes(short)) == {"no_backtest"}
     assert_allclose([member.weight[0] for member in short.members], [1 / 3] * 2 + [1 / 18] * 6)
 
 
@@ -105,7 +102,7 @@ def test_a_member_that_fails_is_dropped_with_a_warning(client):
     empty = (ROWS.age == 60) & (ROWS.year == 2019)
     reply = client.fit_model(ROWS[~empty], "ensemble")
     assert [member.jump_off for member in reply.members] == ["fitted"] * 5
-    assert codes(reply) == {"member_dropped"}
+    assert set(codes(reply)) == {"member_dropped"}
     assert "lee_carter_observed is left out" in reply.warnings[0].message
     assert_allclose(sum(member.weight for member in reply.members), 1)
 
@@ -217,7 +214,7 @@ def test_a_pandemic_does_not_become_a_trend(client, last_year):
 
     reply = client.fit_model(history(years=(2000, last_year), excess=pandemic), "ensemble")
     rates = log_rates(client.forecast(reply.model, 2035 - last_year))
-    assert codes(reply) == {"pandemic_years"}
+    assert set(codes(reply)) == {"pandemic_years"}
     assert_allclose(rates[-1], true_log_rate(np.arange(60, 90), 2035), atol=0.05)
 
 

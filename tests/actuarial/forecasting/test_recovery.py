@@ -6,8 +6,9 @@ from numpy.testing import assert_allclose
 from scipy.special import expit, logit
 
 from lifecalc import InvalidArgumentError
-from tests.support.histories import AGES, YEARS, both_sexes, codes, history, matrix, rows
+from tests.support.histories import AGES, YEARS, both_sexes, history, matrix, rows
 from tests.support.reference import national
+from tests.support.replies import codes
 
 X, Z, BORN = AGES[:, None], AGES - AGES.mean(), YEARS - AGES[:, None]
 A = -10 + 0.095 * AGES

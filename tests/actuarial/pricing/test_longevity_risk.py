@@ -5,7 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from lifecalc import InvalidArgumentError, ResourceExhaustedError
-from tests.support.histories import both_sexes, codes, history, matrix
+from tests.support.histories import both_sexes, history, matrix
+from tests.support.replies import codes
 
 BASIS = {"interest": 0.03, "year": 2020}
 ANNUITY = {"product": "annuity", "lives": [65], "amount": 1000}

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lifecalc import Basis, Contract, InvalidArgumentError, Law, MortalityTable
-from tests.support.mortality import codes
 from tests.support.reference import reference
+from tests.support.replies import codes
 
 T = MortalityTable(60, [0.1, 0.2, 1])
 

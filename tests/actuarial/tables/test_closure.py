@@ -4,8 +4,9 @@ from numpy.testing import assert_allclose
 from scipy.special import expit, logit
 
 from lifecalc import InvalidArgumentError
-from tests.support.mortality import codes, grid
+from tests.support.mortality import grid
 from tests.support.reference import reference
+from tests.support.replies import codes
 
 AGES = np.arange(60, 95)
 NOISE = np.exp(np.random.default_rng(3).normal(0, 0.05, AGES.size))

@@ -3,8 +3,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from lifecalc import InvalidArgumentError, MortalityData
-from tests.support.mortality import codes, counts
+from tests.support.mortality import counts
 from tests.support.reference import reference
+from tests.support.replies import codes
 
 FIRST = {"data": {"age": [60, 61, 62], "qx": [0.1, 0.2, 1]}, "name": "first"}
 SECOND = {"data": {"age": [59, 60, 61, 62], "qx": [0.5, 0.2, 0.15, 1]}}

@@ -5,7 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from lifecalc import InvalidArgumentError, MortalityData
-from tests.support.mortality import codes, counts
+from tests.support.mortality import counts
+from tests.support.replies import codes
 
 
 def test_survival_ratios_of_an_abridged_table(client):

@@ -5,8 +5,9 @@ from scipy import integrate, special
 
 from lifecalc import InvalidArgumentError
 from lifecalc_service.actuarial.tables.laws import FORMULAS, Law
-from tests.support.mortality import codes, counts, true_mx
+from tests.support.mortality import counts, true_mx
 from tests.support.reference import national, reference
+from tests.support.replies import codes
 
 HELIGMAN_POLLARD = dict(zip("abcdefgh", [5e-4, 0.01, 0.1, 8e-4, 10, 21, 5e-5, 1.1], strict=True))
 

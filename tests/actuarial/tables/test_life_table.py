@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from lifecalc import InvalidArgumentError, MortalityData
-from tests.support.mortality import codes
 from tests.support.reference import national, reference
+from tests.support.replies import codes
 
 COLUMNS = ("mx", "qx", "ax", "lx", "dx", "person_years", "person_years_above", "ex")
 ROMERO = {"radix": 1, "infant_rule": "coale_demeny", "constant_force_from": 75}

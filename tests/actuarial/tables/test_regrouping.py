@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from lifecalc import InvalidArgumentError
-from tests.support.mortality import codes
 from tests.support.reference import reference
+from tests.support.replies import codes
 
 STARTS = [0, 1, *range(5, 101, 5)]
 

@@ -7,8 +7,9 @@ from scipy import interpolate, stats
 
 from lifecalc import InvalidArgumentError, MortalityData
 from lifecalc_service.actuarial.tables.graduation import SMOOTHERS
-from tests.support.mortality import codes, counts, true_mx
+from tests.support.mortality import counts, true_mx
 from tests.support.reference import reference
+from tests.support.replies import codes
 
 ROMERO = {
     "moving_average_k2": {"moving_average": 2},

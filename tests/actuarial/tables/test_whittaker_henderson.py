@@ -3,8 +3,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from lifecalc import InvalidArgumentError, ResourceExhaustedError
-from tests.support.mortality import codes, counts, grid
+from tests.support.mortality import counts, grid
 from tests.support.reference import national, reference
+from tests.support.replies import codes
 
 WH_CASES = [
     "gauss_fixed", "gauss_fixed_order3", "gauss_reml", "poisson_fixed", "poisson_reml",

@@ -3,6 +3,7 @@ import pytest
 
 from lifecalc import InvalidArgumentError
 from tests.support.reference import national, reference
+from tests.support.replies import codes
 
 AGES = np.arange(100)
 HEAPED = np.where(AGES % 5 == 0, 2.0, 1.0)
@@ -11,10 +12,6 @@ HEAPED = np.where(AGES % 5 == 0, 2.0, 1.0)
 def index(result, kind, sex="total"):
     (found,) = (i for i in result.indices if (i.kind, i.sex) == (kind, sex))
     return found
-
-
-def codes(result):
-    return {warning.code for warning in result.warnings}
 
 
 def two_sexes(age, male, female, **fields):
@@ -150,7 +147,7 @@ def test_an_undefined_index_is_a_warning_unless_asked_for(client):
     census = {"age": range(0, 80, 5), "age_width": [5] * 16, "population": [9] * 16}
     result = client.assess_census(census)
     assert [i.kind for i in result.indices] == ["age_ratio"]
-    assert codes(result) == {"index_undefined"}
+    assert set(codes(result)) == {"index_undefined"}
     with pytest.raises(InvalidArgumentError, match=r"whipple needs .* lacks ages 23-62"):
         client.assess_census(census, indices=["whipple"])
 

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from lifecalc import InvalidArgumentError
 from tests.support.reference import reference
+from tests.support.replies import codes
 
 WORKING_AGES = [12, *range(15, 80, 5)]
 
@@ -12,10 +13,6 @@ WORKING_AGES = [12, *range(15, 80, 5)]
 def fives(population, first=0, **fields):
     age = first + 5 * np.arange(len(population))
     return {"age": age, "age_width": [5] * len(age), "population": population, **fields}
-
-
-def codes(result):
-    return {warning.code for warning in result.warnings}
 
 
 def test_unknown_age_of_soriano_example(client):
@@ -28,7 +25,7 @@ def test_unknown_age_of_soriano_example(client):
     result = client.correct_census(census)
     assert round(result.census.population[0]) == 55338
     assert result.census.active_population[1] == pytest.approx(200_000 * 456533 / (456533 - 3365))
-    assert codes(result) == {"unknown_spread"}
+    assert set(codes(result)) == {"unknown_spread"}
 
 
 def test_unknown_activity_of_soriano_example(client):
@@ -99,7 +96,7 @@ def test_sparse_deaths_are_carried_to_the_end_of_the_census(client):
     result = client.correct_census(census, deaths={"age": 1, "deaths": 2, "sparse": True})
     assert (list(result.data[0].deaths), result.data[0].open_age) == ([0, 2, 0, 0], 3)
     result = client.correct_census(census, deaths={"age": 1, "deaths": 2})
-    assert (list(result.data[0].age), codes(result)) == ([1], {"ages_left_out"})
+    assert (list(result.data[0].age), set(codes(result))) == ([1], {"ages_left_out"})
 
 
 def test_years_with_different_groups_are_pooled(client):
@@ -111,7 +108,7 @@ def test_years_with_different_groups_are_pooled(client):
     }
     result = client.correct_census(census)
     assert list(result.census.population) == [1, 5, 4, 5]
-    assert codes(result) == {"age_groups_pooled"}
+    assert set(codes(result)) == {"age_groups_pooled"}
 
 
 def test_sexes_are_chosen_or_added(client):
@@ -212,14 +209,14 @@ def test_infant_deaths_are_kept_or_warned_of(client):
     np.testing.assert_allclose(kept.census.deaths, census["deaths"])
     assert not kept.warnings
     lost = client.correct_census(census, group_width=5, split="monotone")
-    assert codes(lost) == {"infant_deaths_smoothed"}
+    assert set(codes(lost)) == {"infant_deaths_smoothed"}
 
 
 def test_the_group_1_to_4_is_split_apart_from_the_multipliers(client):
     census = {"age": [0, 1, *range(5, 30, 5)], "age_width": [1, 4, *[5] * 5]}
     result = client.correct_census({**census, "population": [7, 28, *[35] * 5]}, split="sprague")
     np.testing.assert_allclose(result.census.population, np.full(30, 7))
-    assert codes(result) == {"split_by_monotone"}
+    assert set(codes(result)) == {"split_by_monotone"}
 
 
 @pytest.mark.parametrize(

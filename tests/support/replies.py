@@ -1,0 +1,5 @@
+"""What tests read from any reply."""
+
+
+def codes(reply):
+    return [warning.code for warning in reply.warnings]
